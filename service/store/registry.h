@@ -1,0 +1,85 @@
+/* The daemon's worlds, with their location lists and social graphs, as sessions see them.
+ * Any thread may call any function but store_open and store_close, and none waits for a write. */
+#ifndef STORE_REGISTRY_H
+#define STORE_REGISTRY_H
+
+#include <stdint.h>
+
+#include "amble/world.h"
+
+typedef struct Store Store;
+typedef struct StoredWorld StoredWorld;
+
+struct AmbleLocationList;
+struct AmbleSocialGraph;
+struct Frame;
+
+typedef struct StoreOptions {
+    const char *path;
+    AmblePool *pool; /* shares out bakes; may be NULL */
+    /* Called after a world is deleted, with no lock held, to end its sessions. May be NULL. */
+    void (*on_world_deleted)(void *context, StoredWorld *world);
+    void *context;
+} StoreOptions;
+
+/* Locks, creates or migrates the database. On failure the message is for the operator. */
+Store *store_open(const StoreOptions *options, AmbleError *error);
+
+/* Cancels background bakes and saves learned relations. No request or session may be left. */
+void store_close(Store *store);
+
+/* Adds the world `demo` unless there is one. */
+bool store_add_demo_world(Store *store, AmbleError *error);
+
+typedef struct StoreCounters {
+    int worlds, bakes_running;
+    uint64_t bakes, bakes_failed, tiles_baked, storage_errors;
+    double bake_seconds;
+} StoreCounters;
+
+StoreCounters store_counters(Store *store);
+
+/* The caller gets a reference, which stays safe to use after the world is deleted. The first use after a
+ * start loads the world. Fails with AMBLE_NOT_FOUND, or with AMBLE_CONFLICT until its first bake ends. */
+StoredWorld *store_find_world(Store *store, const char *id, AmbleError *error);
+
+/* Returns its argument. */
+StoredWorld *stored_world_retain(StoredWorld *world);
+
+/* Accepts NULL. */
+void stored_world_release(StoredWorld *world);
+
+const char *stored_world_id(const StoredWorld *world);
+
+bool stored_world_is_deleted(const StoredWorld *world);
+
+/* Grows whenever the world, a list or a graph of it changes. It costs one atomic load: read it before each
+ * step, and fetch again what you hold only when it differs. */
+uint64_t stored_world_changes(const StoredWorld *world);
+
+/* The current version, for the caller to release, and the frame that goes with it. `frame` may be NULL. */
+AmbleWorld *stored_world_version(StoredWorld *world, struct Frame *frame);
+
+/* Keeps the world's frame as it is until unpinned: each session holds one pin. Fails with AMBLE_NOT_FOUND
+ * if the world was deleted, or with AMBLE_CONFLICT while a change of its frame is being saved. */
+bool stored_world_pin_frame(StoredWorld *world, AmbleError *error);
+
+void stored_world_unpin_frame(StoredWorld *world);
+
+/* The current list or graph, for the caller to release. The pointer differs only after a change. Both fail
+ * with AMBLE_NOT_FOUND; a session whose list or graph was deleted goes on with the one that it holds. */
+struct AmbleLocationList *stored_world_location_list(StoredWorld *world, const char *id, AmbleError *error);
+
+struct AmbleSocialGraph *stored_world_social_graph(StoredWorld *world, const char *id, AmbleError *error);
+
+typedef struct LearnedRelation {
+    char a[AMBLE_NAME_SIZE], b[AMBLE_NAME_SIZE];
+    double weight;
+} LearnedRelation;
+
+/* Saves relations that a session learned, in one write, and so waits for the disk. A stored weight is only
+ * ever raised. Does nothing if the graph is gone. */
+bool stored_world_learn_relations(StoredWorld *world, const char *graph, const LearnedRelation *relations,
+                                  int count, AmbleError *error);
+
+#endif
