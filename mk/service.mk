@@ -1,0 +1,3 @@
+# The daemon.
+
+$(BUILD)/obj/service/%: FILE_FLAGS += -Wno-missing-field-initializers
