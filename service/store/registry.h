@@ -1,17 +1,17 @@
 /* The daemon's worlds, with their location lists and social graphs, as sessions see them.
- * Any thread may call any function but store_open and store_close, and none waits for a write. */
+ * Any thread may call any function but store_open and store_close, and only the last waits for a write. */
 #ifndef STORE_REGISTRY_H
 #define STORE_REGISTRY_H
 
 #include <stdint.h>
 
+#include "amble/social_graph.h"
 #include "amble/world.h"
 
 typedef struct Store Store;
 typedef struct StoredWorld StoredWorld;
 
 struct AmbleLocationList;
-struct AmbleSocialGraph;
 struct Frame;
 
 typedef struct StoreOptions {
@@ -25,7 +25,7 @@ typedef struct StoreOptions {
 /* Locks, creates or migrates the database. On failure the message is for the operator. */
 Store *store_open(const StoreOptions *options, AmbleError *error);
 
-/* Cancels background bakes and saves learned relations. No request or session may be left. */
+/* Cancels background bakes. No request or session may be left. */
 void store_close(Store *store);
 
 /* Adds the world `demo` unless there is one. */
@@ -70,16 +70,16 @@ void stored_world_unpin_frame(StoredWorld *world);
  * with AMBLE_NOT_FOUND; a session whose list or graph was deleted goes on with the one that it holds. */
 struct AmbleLocationList *stored_world_location_list(StoredWorld *world, const char *id, AmbleError *error);
 
-struct AmbleSocialGraph *stored_world_social_graph(StoredWorld *world, const char *id, AmbleError *error);
+AmbleSocialGraph *stored_world_social_graph(StoredWorld *world, const char *id, AmbleError *error);
 
-typedef struct LearnedRelation {
-    char a[AMBLE_NAME_SIZE], b[AMBLE_NAME_SIZE];
-    double weight;
-} LearnedRelation;
+typedef struct RelationChange {
+    AmbleRelation relation;
+    bool remove; /* then only the pair counts, and it need not exist */
+} RelationChange;
 
-/* Saves relations that a session learned, in one write, and so waits for the disk. A stored weight is only
- * ever raised. Does nothing if the graph is gone. */
-bool stored_world_learn_relations(StoredWorld *world, const char *graph, const LearnedRelation *relations,
-                                  int count, AmbleError *error);
+/* Saves what a session learned, in order and in one write, and so waits for the disk. Creates the graph if
+ * it is missing. */
+bool stored_world_change_relations(StoredWorld *world, const char *graph, const RelationChange *changes,
+                                   int count, AmbleError *error);
 
 #endif
