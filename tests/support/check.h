@@ -11,6 +11,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it is a parameter, not an expression */
 #define UNUSED_STATE __attribute__((unused)) void **state
 
 #define assert_between(value, low, high) check_between(value, low, high, #value, __FILE__, __LINE__)
