@@ -38,6 +38,11 @@ AmbleSocialGraph *amble_social_graph_with(const AmbleSocialGraph *graph, const A
 AmbleSocialGraph *amble_social_graph_without(const AmbleSocialGraph *graph, const char *a, const char *b,
                                              AmbleError *error);
 
+/* A new version in which `walker` has walked up to `partner`. What it had learned before is forgotten, and
+ * the two get a learned relation of that weight unless they have one already. */
+AmbleSocialGraph *amble_social_graph_with_partner(const AmbleSocialGraph *graph, const char *walker,
+                                                  const char *partner, float weight, AmbleError *error);
+
 /* Returns its argument, which may be NULL. */
 AmbleSocialGraph *amble_social_graph_retain(AmbleSocialGraph *graph);
 

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "amble/random.h"
+#include "base/names.h"
 
 enum {
     SHARD_COUNT = 256
@@ -264,6 +265,33 @@ AmbleSocialGraph *amble_social_graph_without(const AmbleSocialGraph *graph, cons
     }
     next->count -= amble_social_graph_find(graph, a, b) != NULL;
     return next;
+}
+
+AmbleSocialGraph *amble_social_graph_with_partner(const AmbleSocialGraph *graph, const char *walker,
+                                                  const char *partner, float weight, AmbleError *error) {
+    AmbleSocialGraph *next = share_graph(graph);
+    if (!next) {
+        return abandon(next, error);
+    }
+    int count = 0;
+    const AmbleTie *ties = amble_social_graph_ties(graph, walker, &count);
+    for (int i = 0; next && i < count; i++) {
+        if (ties[i].learned_by == ties[i].person && strcmp(ties[i].other, partner) != 0) {
+            AmbleSocialGraph *before = next;
+            next = amble_social_graph_without(before, walker, ties[i].other, error);
+            amble_social_graph_release(before);
+        }
+    }
+    if (!next || amble_social_graph_find(next, walker, partner)) {
+        return next;
+    }
+    AmbleRelation relation = {.weight = weight};
+    amble_copy_name(relation.a, walker);
+    amble_copy_name(relation.b, partner);
+    amble_copy_name(relation.learned_by, walker);
+    AmbleSocialGraph *linked = amble_social_graph_with(next, &relation, error);
+    amble_social_graph_release(next);
+    return linked;
 }
 
 AmbleSocialGraph *amble_social_graph_retain(AmbleSocialGraph *graph) {
