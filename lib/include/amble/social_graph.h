@@ -26,7 +26,10 @@ typedef struct AmbleTie {
     const char *learned_by; /* `person`, `other` or NULL */
 } AmbleTie;
 
-/* Refuses a relation of someone with themselves, and a pair given twice in either order. An error's field
+/* Refuses a missing id, a weight out of range and a relation of someone with themselves. */
+bool amble_check_relation(const AmbleRelation *relation, AmbleError *error);
+
+/* Checks each relation, and refuses a pair that is given twice in either order. An error's field
  * starts with the index: "/3/weight". The caller holds the one reference. Returns NULL on failure. */
 AmbleSocialGraph *amble_social_graph_create(const AmbleRelation *relations, int count, AmbleError *error);
 

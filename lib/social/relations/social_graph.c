@@ -109,7 +109,7 @@ static AmbleSocialGraph *abandon(AmbleSocialGraph *graph, AmbleError *error) {
     return NULL;
 }
 
-static bool check_relation(const AmbleRelation *relation, AmbleError *error) {
+bool amble_check_relation(const AmbleRelation *relation, AmbleError *error) {
     if (!relation->a[0] || !relation->b[0]) {
         return amble_fail(error, AMBLE_INVALID, relation->a[0] ? "/b" : "/a", "a relation needs two ids");
     }
@@ -193,7 +193,7 @@ AmbleSocialGraph *amble_social_graph_create(const AmbleRelation *relations, int 
         return NULL;
     }
     for (int i = 0; i < count; i++) {
-        if (!check_relation(&relations[i], error)) {
+        if (!amble_check_relation(&relations[i], error)) {
             amble_fail_within(error, "/%d", i);
             return NULL;
         }
@@ -244,7 +244,7 @@ static bool replace_tie(AmbleSocialGraph *graph, AmbleTie tie, bool keep) {
 AmbleSocialGraph *amble_social_graph_with(const AmbleSocialGraph *graph, const AmbleRelation *relation,
                                           AmbleError *error) {
     int count = amble_social_graph_count(graph) + !amble_social_graph_find(graph, relation->a, relation->b);
-    if (!check_relation(relation, error) || !check_count(count, error)) {
+    if (!amble_check_relation(relation, error) || !check_count(count, error)) {
         return NULL;
     }
     AmbleSocialGraph *next = share_graph(graph);
