@@ -5,21 +5,20 @@
 
 #include <stdint.h>
 
+#include "amble/locations.h"
 #include "amble/social_graph.h"
 #include "amble/world.h"
+#include "base/metrics.h"
+#include "fields/axes.h"
 
 typedef struct Store Store;
 typedef struct StoredWorld StoredWorld;
 
-struct AmbleLocationList;
-struct Frame;
-
 typedef struct StoreOptions {
     const char *path;
-    AmblePool *pool; /* shares out bakes; may be NULL */
-    /* Called after a world is deleted, with no lock held, to end its sessions. May be NULL. */
-    void (*on_world_deleted)(void *context, StoredWorld *world);
-    void *context;
+    AmblePool *pool;             /* shares out bakes; may be NULL */
+    Metrics *metrics;            /* may be NULL */
+    const atomic_bool *stopping; /* cancels background bakes; may be NULL */
 } StoreOptions;
 
 /* Locks, creates or migrates the database. On failure the message is for the operator. */
@@ -31,13 +30,7 @@ void store_close(Store *store);
 /* Adds the world `demo` unless there is one. */
 bool store_add_demo_world(Store *store, AmbleError *error);
 
-typedef struct StoreCounters {
-    int worlds, bakes_running;
-    uint64_t bakes, bakes_failed, tiles_baked, storage_errors;
-    double bake_seconds;
-} StoreCounters;
-
-StoreCounters store_counters(Store *store);
+int store_world_count(Store *store);
 
 /* The caller gets a reference, which stays safe to use after the world is deleted. The first use after a
  * start loads the world. Fails with AMBLE_NOT_FOUND, or with AMBLE_CONFLICT until its first bake ends. */
@@ -57,8 +50,8 @@ bool stored_world_is_deleted(const StoredWorld *world);
  * step, and fetch again what you hold only when it differs. */
 uint64_t stored_world_changes(const StoredWorld *world);
 
-/* The current version, for the caller to release, and the frame that goes with it. `frame` may be NULL. */
-AmbleWorld *stored_world_version(StoredWorld *world, struct Frame *frame);
+/* The current version, for the caller to release, and the axes that go with it. `axes` may be NULL. */
+AmbleWorld *stored_world_version(StoredWorld *world, Axes *axes);
 
 /* Keeps the world's frame as it is until unpinned: each session holds one pin. Fails with AMBLE_NOT_FOUND
  * if the world was deleted, or with AMBLE_CONFLICT while a change of its frame is being saved. */
@@ -68,7 +61,7 @@ void stored_world_unpin_frame(StoredWorld *world);
 
 /* The current list or graph, for the caller to release. The pointer differs only after a change. Both fail
  * with AMBLE_NOT_FOUND; a session whose list or graph was deleted goes on with the one that it holds. */
-struct AmbleLocationList *stored_world_location_list(StoredWorld *world, const char *id, AmbleError *error);
+AmbleLocations *stored_world_location_list(StoredWorld *world, const char *id, AmbleError *error);
 
 AmbleSocialGraph *stored_world_social_graph(StoredWorld *world, const char *id, AmbleError *error);
 
