@@ -86,6 +86,7 @@ bool amble_check_placement_options(const AmblePlacementOptions *options, AmbleEr
 
 /* Fills one placement for each follower, in their order. */
 bool amble_place_audience(AmblePathfinder *finder, const AmbleWorld *world,
-                          const AmblePlacementRequest *request, AmblePlacement *placements, AmbleError *error);
+                          const AmblePlacementRequest *request, AmblePlacement *placements,
+                          AmbleError *error);
 
 #endif

@@ -6,8 +6,11 @@
 #ifndef AMBLE_TOUR_H
 #define AMBLE_TOUR_H
 
+#include "amble/director.h"
 #include "amble/events.h"
 #include "amble/placement.h"
+
+#define AMBLE_MAX_DWELL 86400.0f
 
 typedef struct AmbleTour AmbleTour;
 
@@ -35,6 +38,9 @@ typedef enum AmbleTourState {
     AMBLE_TOUR_FINISHED, /* its agents are free again */
 } AmbleTourState;
 
+/* For finding, listing and removing tours through director.h. Its `self` is the AmbleTour. */
+extern const AmbleDirectorType amble_tour_type;
+
 /* The subject of each is the tour. The number is the stop, and the object the follower. */
 extern const AmbleEventType amble_event_tour_departed, amble_event_tour_presenting, amble_event_tour_finished;
 /* A change of the world has cut the stop off, and the tour gathers as near to it as it can. */
@@ -47,15 +53,6 @@ AmbleTourDef amble_default_tour_def(void);
  * far are the same, and then those who stay keep their spots unless the options differ. Any other starts
  * again from its first stop. Returns NULL on failure. */
 AmbleTour *amble_tour_put(AmbleCrowd *crowd, const char *name, const AmbleTourDef *def, AmbleError *error);
-
-/* NULL if there is none. */
-AmbleTour *amble_tour_find(const AmbleCrowd *crowd, const char *name);
-
-/* Walks through a crowd's tours. Start `cursor` at 0. */
-AmbleTour *amble_tour_next(const AmbleCrowd *crowd, int *cursor);
-
-/* Frees its agents and destroys it. */
-void amble_tour_remove(AmbleCrowd *crowd, AmbleTour *tour);
 
 /* Sets off for the next stop, or finishes after the last. */
 bool amble_tour_advance(AmbleCrowd *crowd, AmbleTour *tour, AmbleError *error);

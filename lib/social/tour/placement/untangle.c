@@ -1,6 +1,6 @@
 /* Trades seats of equal worth so that fewer paths cross. Two straight paths that cross are always longer
  * than the two with their ends swapped, so it is enough to make every trade that shortens the walks. */
-#include "social/tour/layout.h"
+#include "social/tour/placement/layout.h"
 
 #define LEAST_GAIN 0.001f /* metres; rounding alone must not start a trade */
 
@@ -36,7 +36,8 @@ static void trade(Layout *layout, int a, int b) {
 static bool can_trade(const Layout *layout, const Party *party) {
     for (int i = 0; i < party->size; i++) {
         const Guest *guest = &layout->guests[party->members[i]];
-        if (guest->seat == NO_SEAT || guest->kept || !layout->request->followers[party->members[i]].has_position) {
+        if (guest->seat == NO_SEAT || guest->kept ||
+            !layout->request->followers[party->members[i]].has_position) {
             return false;
         }
     }
@@ -47,7 +48,8 @@ static bool can_trade(const Layout *layout, const Party *party) {
 static bool are_equal_seats(const Layout *layout, int a, int b) {
     const Seat *first = seat_of(layout, a), *second = seat_of(layout, b);
     const Seat *best = &layout->seats.items[layout->ranking[0]];
-    return first->row == second->row && first->in_front == second->in_front && first != best && second != best;
+    return first->row == second->row && first->in_front == second->in_front && first != best &&
+           second != best;
 }
 
 static bool try_trade(Layout *layout, const Party *a, const Party *b) {

@@ -5,7 +5,10 @@
 
 #include "amble/placement.h"
 #include "base/names.h"
-#include "social/tour/point_grid.h"
+#include "social/tour/placement/point_grid.h"
+
+/* The body that the options' distances are meant for. */
+#define USUAL_RADIUS 0.25f
 
 enum {
     NOBODY = -1,
@@ -74,6 +77,9 @@ bool amble_layout_is_vacant(const Layout *layout, AmbleVec3 position);
 
 /* A seat there, with its row and drawback by where it lies. */
 Seat amble_layout_seat_at(const Layout *layout, AmbleSpot spot, float walk);
+
+/* Whether a follower can stay on the spot that it has, which is then put in `spot`. */
+bool amble_layout_spot_holds(const Layout *layout, const AmbleFollower *follower, AmbleSpot *spot);
 
 bool amble_layout_add_seat(Layout *layout, Seat seat);
 

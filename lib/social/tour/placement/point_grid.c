@@ -1,4 +1,4 @@
-#include "social/tour/point_grid.h"
+#include "social/tour/placement/point_grid.h"
 
 enum {
     LEAST_SIDE = 16

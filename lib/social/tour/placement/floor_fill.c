@@ -1,10 +1,10 @@
 /* The last resort for seats. Probes spread over the floor from the guide in small steps, into the corners
  * and gaps that the rings missed. */
-#include "social/tour/layout.h"
+#include "social/tour/placement/layout.h"
 
 #define STEPS_PER_SPACING 3.0f
 #define LEAST_STEP 0.2f
-#define PROBE_GAP 0.7f    /* of a step: a probe nearer than this to another is dropped */
+#define PROBE_GAP 0.7f   /* of a step: a probe nearer than this to another is dropped */
 #define HIDDEN_WALK 8.0f /* metres that a probe goes on out of the guide's sight */
 
 enum {
@@ -54,9 +54,11 @@ static bool run_flood(Flood *flood, int wanted) {
     for (int i = 0; i < flood->probes.count && i < MOST_PROBES && wanted > 0; i++) {
         Probe probe = flood->probes.items[i];
         Seat seat = amble_layout_seat_at(layout, probe.spot, probe.walk);
-        if (amble_layout_is_on_guides_floor(layout, &seat) && amble_layout_sees_guide(layout, probe.spot.position)) {
+        if (amble_layout_is_on_guides_floor(layout, &seat) &&
+            amble_layout_sees_guide(layout, probe.spot.position)) {
             probe.hidden_walk = 0;
-            if (amble_layout_is_vacant(layout, probe.spot.position) && amble_layout_is_clear(layout, probe.spot)) {
+            if (amble_layout_is_vacant(layout, probe.spot.position) &&
+                amble_layout_is_clear(layout, probe.spot)) {
                 wanted -= amble_layout_add_seat(layout, seat);
             }
         }
@@ -68,7 +70,8 @@ static bool run_flood(Flood *flood, int wanted) {
 }
 
 bool amble_layout_fill_floor(Layout *layout, int wanted) {
-    Flood flood = {.layout = layout, .step = amble_max(layout->options.spacing / STEPS_PER_SPACING, LEAST_STEP)};
+    Flood flood = {.layout = layout,
+                   .step = amble_max(layout->options.spacing / STEPS_PER_SPACING, LEAST_STEP)};
     for (int i = 0; i < DIRECTIONS; i++) {
         flood.directions[i] = amble_heading(layout->request->guide.yaw + 2 * AMBLE_PI * i / DIRECTIONS);
     }

@@ -1,5 +1,5 @@
 /* Splits an audience into parties along its relations, the strongest first. */
-#include "social/tour/layout.h"
+#include "social/tour/placement/layout.h"
 
 /* A tie weaker than this share of the best that each of its two has is a mere acquaintance. Without the
  * rule, any real social graph would join everyone into parties of the largest size. */
@@ -44,7 +44,8 @@ static bool gather_bonds(Web *web) {
     }
     for (int person = 0; request->graph && person < request->follower_count; person++) {
         int count = 0;
-        const AmbleTie *ties = amble_social_graph_ties(request->graph, request->followers[person].name, &count);
+        const AmbleTie *ties =
+            amble_social_graph_ties(request->graph, request->followers[person].name, &count);
         for (int i = 0; i < count; i++) {
             int other = amble_names_find(names, ties[i].other);
             if (other > person && !add_bond(web, person, other, ties[i].weight)) {
@@ -102,7 +103,8 @@ static void list_member(Web *web, Party *party, int person, int companion) {
     web->layout->guests[person].companion = companion;
     web->layout->members[web->listed++] = person;
     party->size++;
-    party->engagement += (web->layout->request->followers[person].engagement - party->engagement) / party->size;
+    party->engagement +=
+        (web->layout->request->followers[person].engagement - party->engagement) / party->size;
 }
 
 /* Lists a party from one member outward, always along the strongest bond that leads to someone new. */
@@ -125,7 +127,8 @@ static bool list_parties(Web *web) {
     for (int i = 0; i < web->bonds.count;) {
         const Bond *strongest = &web->bonds.items[i];
         int bond_count = web->people[root_of(web, strongest->a)].size - 1;
-        bool b_leads = request->followers[strongest->b].engagement > request->followers[strongest->a].engagement;
+        bool b_leads =
+            request->followers[strongest->b].engagement > request->followers[strongest->a].engagement;
         if (!list_party(web, b_leads ? strongest->b : strongest->a, strongest, bond_count)) {
             return false;
         }

@@ -1,6 +1,6 @@
 /* Finds seats in the order in which an audience uses up its room: arcs before the guide, the spots that
  * those skipped, rings behind the guide, and at last any floor that is left. */
-#include "social/tour/layout.h"
+#include "social/tour/placement/layout.h"
 
 #include "amble/random.h"
 
@@ -9,7 +9,6 @@
 #define MOST_SKIPPED 0.35f   /* where the chance stops growing, so that a large audience stays one crowd */
 #define HEAD_RADIUS 0.14f    /* what one follower hides from those behind */
 #define HIDDEN_DRAWBACK 1.5f /* a hidden view is as bad as this many seats toward the side */
-#define SPOT_REACH 0.05f     /* a kept spot whose floor has moved by more is lost */
 
 enum {
     MOST_ROWS = 256,
@@ -20,10 +19,10 @@ enum {
 
 typedef struct Rows {
     Layout *layout;
-    int found;  /* seats that are neither skipped nor somebody's already */
+    int found; /* seats that are neither skipped nor somebody's already */
     int skipped;
     float skip_chance;
-    bool was_rejected;                /* in this row */
+    bool was_rejected;              /* in this row */
     unsigned short heads[BEARINGS]; /* how many stand in each direction from the guide */
 } Rows;
 
@@ -80,7 +79,8 @@ static AmbleVec2 jitter_point(const Rows *rows, const Slot *slot, AmbleRandom *r
 static bool try_slot(Rows *rows, const Slot *slot) {
     Layout *layout = rows->layout;
     /* A stream for each slot, so that what happens at one does not shift the others. */
-    AmbleRandom random = amble_random(layout->request->seed, (uint64_t)slot->row * STREAMS_PER_ROW + slot->index);
+    AmbleRandom random =
+        amble_random(layout->request->seed, (uint64_t)slot->row * STREAMS_PER_ROW + slot->index);
     bool skipped = amble_random_between(&random, 0, 1) < rows->skip_chance && slot->in_front;
     AmbleVec2 point = jitter_point(rows, slot, &random);
     Seat seat;
@@ -136,19 +136,10 @@ static void lay_rows(Rows *rows, bool in_front, int wanted, int last_row) {
         rows->was_rejected = false;
         barren = lay_row(rows, row, in_front) ? 0 : barren + layout->pitch;
         if (!rows->was_rejected) {
-            rows->skip_chance = amble_min(rows->skip_chance + skip * SKIP_GROWTH, amble_max(skip, MOST_SKIPPED));
+            rows->skip_chance =
+                amble_min(rows->skip_chance + skip * SKIP_GROWTH, amble_max(skip, MOST_SKIPPED));
         }
     }
-}
-
-static bool still_holds(const Layout *layout, AmbleVec3 position, AmbleSpot *spot) {
-    if (!amble_surface_nearest(layout->world, position, AMBLE_SNAP_DISTANCE, spot) ||
-        amble_ground_distance(spot->position, position) > SPOT_REACH) {
-        return false;
-    }
-    return amble_layout_is_vacant(layout, spot->position) && amble_layout_is_clear(layout, *spot) &&
-           amble_layout_sees_guide(layout, spot->position) &&
-           amble_surface_connected(layout->world, *spot, layout->guide);
 }
 
 /* Returns the last row in which a spot was kept, or -1. */
@@ -157,10 +148,12 @@ static int keep_spots(Layout *layout) {
     for (int i = 0; i < layout->request->follower_count; i++) {
         const AmbleFollower *follower = &layout->request->followers[i];
         AmbleSpot spot;
-        if (!follower->has_spot || !layout->guests[i].can_come || !still_holds(layout, follower->spot, &spot)) {
+        if (!follower->has_spot || !layout->guests[i].can_come ||
+            !amble_layout_spot_holds(layout, follower, &spot)) {
             continue;
         }
-        Seat seat = amble_layout_seat_at(layout, spot, amble_ground_distance(spot.position, layout->guide.position));
+        Seat seat =
+            amble_layout_seat_at(layout, spot, amble_ground_distance(spot.position, layout->guide.position));
         seat.owner = i;
         layout->guests[i].kept = true;
         layout->guests[i].seat = layout->seats.count;
@@ -184,7 +177,8 @@ static int compare_quality(const void *left, const void *right, void *context) {
     if (a->row != b->row) {
         return a->row - b->row;
     }
-    return a->drawback != b->drawback ? (a->drawback > b->drawback) - (a->drawback < b->drawback) : first - second;
+    return a->drawback != b->drawback ? (a->drawback > b->drawback) - (a->drawback < b->drawback)
+                                      : first - second;
 }
 
 static void sort_seats(Layout *layout) {
@@ -247,7 +241,8 @@ bool amble_layout_find_seats(Layout *layout) {
     rows.found += rows.skipped;
     lay_rows(&rows, false, wanted, -1);
     stages.rings_end = layout->seats.count;
-    if (layout->out_of_memory || (rows.found < needed && !amble_layout_fill_floor(layout, needed - rows.found))) {
+    if (layout->out_of_memory ||
+        (rows.found < needed && !amble_layout_fill_floor(layout, needed - rows.found))) {
         return false;
     }
     return rank_seats(layout, stages, needed);

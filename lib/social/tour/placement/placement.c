@@ -3,9 +3,8 @@
 
 #include <string.h>
 
-#include "social/tour/layout.h"
+#include "social/tour/placement/layout.h"
 
-#define USUAL_RADIUS 0.25f /* the body that the options' distances are meant for */
 #define LEAST_BODY_GAP 0.05f
 /* From a seat to the nearest ones of the next row, in pitches: one back and half a one aside. */
 #define DIAGONAL 1.12f
@@ -69,8 +68,8 @@ static bool find_on_mesh(const Layout *layout, const char *who, AmbleVec3 positi
                          AmbleError *error) {
     return (amble_is_finite3(position) &&
             amble_surface_nearest(layout->world, position, AMBLE_SNAP_DISTANCE, spot)) ||
-           amble_fail(error, AMBLE_INVALID, "/position", "the %s is off the mesh: no floor lies within %g m", who,
-                      AMBLE_SNAP_DISTANCE);
+           amble_fail(error, AMBLE_INVALID, "/position", "the %s is off the mesh: no floor lies within %g m",
+                      who, AMBLE_SNAP_DISTANCE);
 }
 
 static bool admit_guide(Layout *layout, AmbleError *error) {
@@ -96,7 +95,8 @@ static bool admit_follower(Layout *layout, int index, AmbleError *error) {
         return amble_fail(error, AMBLE_INVALID, "/id", "a follower needs an id");
     }
     if (strcmp(follower->name, layout->request->guide.name) == 0) {
-        return amble_fail(error, AMBLE_INVALID, "/id", "'%s' is the guide, so it cannot follow", follower->name);
+        return amble_fail(error, AMBLE_INVALID, "/id", "'%s' is the guide, so it cannot follow",
+                          follower->name);
     }
     if (amble_names_find(&layout->names, follower->name) >= 0) {
         return amble_fail(error, AMBLE_INVALID, "/id", "the follower '%s' is listed twice", follower->name);
@@ -168,8 +168,8 @@ static void set_measures(Layout *layout) {
     AmblePlacementOptions *options = &layout->options;
     *options = request->options;
     options->spacing = amble_max(options->spacing + 2 * excess, 2 * radius + LEAST_BODY_GAP);
-    options->guide_distance =
-        amble_max(options->guide_distance + excess + guide_excess, radius + request->guide.radius + LEAST_BODY_GAP);
+    options->guide_distance = amble_max(options->guide_distance + excess + guide_excess,
+                                        radius + request->guide.radius + LEAST_BODY_GAP);
     options->clearance = amble_max(options->clearance + excess, radius);
     layout->first_radius = options->guide_distance + options->jitter;
     layout->pitch = options->spacing + 2 * options->jitter;
@@ -223,7 +223,8 @@ static void free_layout(Layout *layout) {
 }
 
 bool amble_place_audience(AmblePathfinder *finder, const AmbleWorld *world,
-                          const AmblePlacementRequest *request, AmblePlacement *placements, AmbleError *error) {
+                          const AmblePlacementRequest *request, AmblePlacement *placements,
+                          AmbleError *error) {
     Layout layout = {.world = world, .finder = finder, .request = request};
     if (!amble_check_placement_options(&request->options, error)) {
         return amble_fail_within(error, "/options");

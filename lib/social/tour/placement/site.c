@@ -1,5 +1,5 @@
 /* Whether someone can stand at a place and attend the guide. */
-#include "social/tour/layout.h"
+#include "social/tour/placement/layout.h"
 
 #include "amble/sight.h"
 
@@ -9,6 +9,8 @@
 #define TOLERANCE 0.004f
 /* The mesh's edge is a simplified outline, which may cut a corner by this much. */
 #define EDGE_ERROR 0.02f
+/* From a bystander's body to a seat, as a share of the spacing. */
+#define BYSTANDER_ROOM 0.7f
 
 /* The longest walk to the guide, as a multiple of the straight line plus some metres. */
 typedef struct Detour {
@@ -25,7 +27,8 @@ static bool is_within(const Seat *seat, Detour detour) {
 }
 
 bool amble_layout_is_on_guides_floor(const Layout *layout, const Seat *seat) {
-    return fabsf(seat->spot.position.y - layout->guide.position.y) <= FLOOR_RISE || is_within(seat, along_slope);
+    return fabsf(seat->spot.position.y - layout->guide.position.y) <= FLOOR_RISE ||
+           is_within(seat, along_slope);
 }
 
 static bool is_a_short_walk(const Layout *layout, const Seat *seat) {
@@ -38,21 +41,41 @@ bool amble_layout_sees_guide(const Layout *layout, AmbleVec3 position) {
                              NULL);
 }
 
-bool amble_layout_is_clear(const Layout *layout, AmbleSpot spot) {
-    float margin = layout->options.clearance - amble_world_def(layout->world)->bake.agent_radius + EDGE_ERROR;
+static bool has_clearance(const Layout *layout, AmbleSpot spot, float clearance) {
+    float margin = clearance - amble_world_def(layout->world)->bake.agent_radius;
     AmbleWall wall;
     return margin <= 0 || amble_surface_walls(layout->world, spot, margin, &wall, 1) == 0;
 }
 
+bool amble_layout_is_clear(const Layout *layout, AmbleSpot spot) {
+    return has_clearance(layout, spot, layout->options.clearance + EDGE_ERROR);
+}
+
+static bool keeps_distance(const Layout *layout, AmbleVec3 position, const AmblePlacementOptions *options) {
+    return amble_ground_distance(position, layout->guide.position) >= options->guide_distance - TOLERANCE &&
+           !amble_point_grid_has_near(&layout->grid, amble_ground(position), options->spacing - TOLERANCE);
+}
+
+/* Judged by the options as given, so that a large newcomer moves nobody. */
+bool amble_layout_spot_holds(const Layout *layout, const AmbleFollower *follower, AmbleSpot *spot) {
+    const AmblePlacementOptions *options = &layout->request->options;
+    float clearance = options->clearance + amble_max(follower->radius - USUAL_RADIUS, 0);
+    return amble_surface_nearest(layout->world, follower->spot, AMBLE_SNAP_DISTANCE, spot) &&
+           amble_ground_distance(spot->position, follower->spot) < EDGE_ERROR &&
+           fabsf(spot->position.y - follower->spot.y) <= amble_world_def(layout->world)->bake.max_climb &&
+           keeps_distance(layout, spot->position, options) && has_clearance(layout, *spot, clearance) &&
+           amble_layout_sees_guide(layout, spot->position) &&
+           amble_surface_connected(layout->world, *spot, layout->guide);
+}
+
 bool amble_layout_is_vacant(const Layout *layout, AmbleVec3 position) {
-    const AmblePlacementOptions *options = &layout->options;
-    if (amble_ground_distance(position, layout->guide.position) < options->guide_distance - TOLERANCE ||
-        amble_point_grid_has_near(&layout->grid, amble_ground(position), options->spacing - TOLERANCE)) {
+    if (!keeps_distance(layout, position, &layout->options)) {
         return false;
     }
     for (int i = 0; i < layout->request->bystander_count; i++) {
         const AmbleBystander *bystander = &layout->request->bystanders[i];
-        if (amble_distance3(position, bystander->position) < bystander->radius + options->spacing * 0.75f) {
+        if (amble_distance3(position, bystander->position) <
+            bystander->radius + BYSTANDER_ROOM * layout->options.spacing) {
             return false;
         }
     }
@@ -85,7 +108,8 @@ static bool step_to(const Layout *layout, AmbleSpot from, float walked, AmbleVec
     if (!amble_surface_walk(layout->world, from, point, &end)) {
         return false;
     }
-    *seat = amble_layout_seat_at(layout, end.spot, walked + amble_distance2(amble_ground(from.position), point));
+    *seat =
+        amble_layout_seat_at(layout, end.spot, walked + amble_distance2(amble_ground(from.position), point));
     return is_a_short_walk(layout, seat);
 }
 
@@ -120,8 +144,8 @@ static float length_on_foot(Layout *layout, AmbleSpot spot) {
         return INFINITY;
     }
     AmblePath path;
-    if (!amble_find_path(layout->finder, layout->world, &(AmblePathRequest){.from = layout->guide, .to = spot},
-                         &path)) {
+    if (!amble_find_path(layout->finder, layout->world,
+                         &(AmblePathRequest){.from = layout->guide, .to = spot}, &path)) {
         layout->out_of_memory = true;
         return INFINITY;
     }
@@ -140,7 +164,8 @@ static bool can_attend(const Layout *layout, AmbleSpot spot) {
 bool amble_layout_find_footing(Layout *layout, AmbleVec2 point, Seat *seat) {
     AmbleWalkEnd end;
     if (amble_surface_walk(layout->world, layout->guide, point, &end)) {
-        *seat = amble_layout_seat_at(layout, end.spot, amble_ground_distance(layout->guide.position, end.spot.position));
+        *seat = amble_layout_seat_at(layout, end.spot,
+                                     amble_ground_distance(layout->guide.position, end.spot.position));
         return can_attend(layout, seat->spot);
     }
     if (step_from_neighbor(layout, point, seat)) {

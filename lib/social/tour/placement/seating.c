@@ -1,10 +1,10 @@
 /* Gives each party, the most engaged first, the best seats in which it can stand together. */
-#include "social/tour/layout.h"
+#include "social/tour/placement/layout.h"
 
 /* What a seat costs a member of a party, beside its distance from the party's middle, in rows. */
-#define BEHIND_COST 0.6f   /* for not being beside the one that it joins */
-#define APART_COST 2.0f    /* for joining another member than its own companion */
-#define OUTSIDE_COST 1.0f  /* for lying outside the span */
+#define BEHIND_COST 0.6f    /* for not being beside the one that it joins */
+#define APART_COST 2.0f     /* for joining another member than its own companion */
+#define OUTSIDE_COST 1.0f   /* for lying outside the span */
 #define DRAWBACK_COST 0.01f /* settles ties toward the middle */
 
 enum {
@@ -64,8 +64,8 @@ static bool are_side_by_side(const Layout *layout, const Seat *a, const Seat *b)
 static void look_beside(const Layout *layout, const Seat *beside, AmbleVec2 middle, float base_cost,
                         bool same_row, Choice *best) {
     int near[MOST_NEAR_SEATS];
-    int count = amble_point_grid_near(&layout->grid, amble_ground(beside->spot.position), layout->neighborhood,
-                                      near, MOST_NEAR_SEATS);
+    int count = amble_point_grid_near(&layout->grid, amble_ground(beside->spot.position),
+                                      layout->neighborhood, near, MOST_NEAR_SEATS);
     for (int i = 0; i < count; i++) {
         const Seat *seat = &layout->seats.items[near[i]];
         bool is_beside = are_side_by_side(layout, seat, beside);
@@ -73,8 +73,9 @@ static void look_beside(const Layout *layout, const Seat *beside, AmbleVec2 midd
             continue;
         }
         AmbleVec2 point = amble_ground(seat->spot.position);
-        float cost = base_cost + amble_distance2(point, middle) / layout->pitch + (is_beside ? 0 : BEHIND_COST) +
-                     (seat->in_front ? 0 : OUTSIDE_COST) + DRAWBACK_COST * seat->drawback;
+        float cost = base_cost + amble_distance2(point, middle) / layout->pitch +
+                     (is_beside ? 0 : BEHIND_COST) + (seat->in_front ? 0 : OUTSIDE_COST) +
+                     DRAWBACK_COST * seat->drawback;
         if (cost < best->cost && amble_surface_walk(layout->world, beside->spot, point, NULL)) {
             *best = (Choice){near[i], cost};
         }
@@ -101,7 +102,8 @@ static int find_seat_with_party(const Layout *layout, const Party *party, int ra
     for (int i = 0; i < party->size; i++) {
         const Seat *seat = seat_of(layout, party->members[i]);
         if (seat) {
-            look_beside(layout, seat, middle, party->members[i] == companion ? 0 : APART_COST, same_row, &best);
+            look_beside(layout, seat, middle, party->members[i] == companion ? 0 : APART_COST, same_row,
+                        &best);
         }
     }
     return best.seat == NO_SEAT && closeness == ANYWHERE ? nearest_free_seat(layout, middle) : best.seat;
