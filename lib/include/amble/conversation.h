@@ -6,6 +6,7 @@
 #ifndef AMBLE_CONVERSATION_H
 #define AMBLE_CONVERSATION_H
 
+#include "amble/director.h"
 #include "amble/events.h"
 
 #define AMBLE_MIN_PERSONAL_DISTANCE 0.1f
@@ -37,7 +38,6 @@ typedef struct AmbleConversationDef {
 } AmbleConversationDef;
 
 typedef struct AmbleConversationStatus {
-    const char *name;
     AmbleAgentId members[AMBLE_MAX_CONVERSATION_MEMBERS]; /* in the order in which they joined */
     int member_count;
     AmbleAgentId associated[AMBLE_MAX_CONVERSATION_MEMBERS];
@@ -50,6 +50,9 @@ typedef struct AmbleConversationStatus {
     bool stable; /* all have come, and stand still */
     AmbleConversationOptions options;
 } AmbleConversationStatus;
+
+/* A director of this type has an AmbleConversation as its `self`. */
+extern const AmbleDirectorType amble_conversation_type;
 
 /* What members do. An entry in an agent's behaviours replaces the default settings for that agent. Its
  * frequency is how often a second the behaviour looks again, or 0 for as often as it can.
@@ -77,8 +80,8 @@ AmbleConversationDef amble_default_conversation_def(void);
 
 /* Starts a conversation, or changes the one of that name, whose remaining members keep their places. Members
  * are taken from any other director. Refuses members that are unknown, repeated or cut off from the rest. */
-AmbleConversation *amble_conversation_put(AmbleCrowd *crowd, const char *name, const AmbleConversationDef *def,
-                                          AmbleError *error);
+AmbleConversation *amble_conversation_put(AmbleCrowd *crowd, const char *name,
+                                          const AmbleConversationDef *def, AmbleError *error);
 
 /* NULL if there is none. */
 AmbleConversation *amble_conversation_find(const AmbleCrowd *crowd, const char *name);
@@ -99,6 +102,8 @@ bool amble_conversation_dismiss(AmbleCrowd *crowd, AmbleConversation *conversati
 
 /* Its members stay where they are, idle. */
 void amble_conversation_end(AmbleCrowd *crowd, AmbleConversation *conversation);
+
+const char *amble_conversation_name(const AmbleConversation *conversation);
 
 AmbleConversationStatus amble_conversation_status(const AmbleCrowd *crowd,
                                                   const AmbleConversation *conversation);

@@ -17,6 +17,10 @@ typedef struct AmblePartyDef {
 
 AmblePartyDef amble_default_party_def(void);
 
+/* Does all that may fail, and nothing that shows: amble_party_start then succeeds with the same definition.
+ */
+bool amble_party_prepare(AmbleCrowd *crowd, const AmblePartyDef *def, AmbleError *error);
+
 /* Starts the party or changes its settings. */
 bool amble_party_start(AmbleCrowd *crowd, const AmblePartyDef *def, AmbleError *error);
 
