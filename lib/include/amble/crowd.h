@@ -73,7 +73,7 @@ typedef struct AmbleAgentChange {
     bool sets_goal;    /* also takes it from its director */
     bool has_time;     /* when the reported position held, on any steady clock of the host's; */
     double time;       /* without it, reports are timed by the crowd's clock */
-    bool has_velocity; /* a reported velocity, used in place of the estimate */
+    bool has_velocity; /* replaces the estimate from reports, or a simulated agent's own velocity */
     AmbleVec2 velocity;
 } AmbleAgentChange;
 

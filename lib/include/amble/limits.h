@@ -45,8 +45,10 @@
 /* From a mouse to a lorry. The largest body and speed set how far neighbours are looked for. */
 #define AMBLE_MIN_RADIUS 0.02f
 #define AMBLE_MAX_RADIUS 5.0f
+#define AMBLE_MIN_HEIGHT 0.02f
 #define AMBLE_MAX_HEIGHT 20.0f
 #define AMBLE_MAX_SPEED 50.0f
+#define AMBLE_MIN_ACCELERATION 0.1f
 #define AMBLE_MAX_ACCELERATION 100.0f
 #define AMBLE_MAX_PRIORITY 1000
 /* Metres from the mesh within which a position is snapped to it. */
@@ -66,6 +68,14 @@
 #define AMBLE_MAX_CONVERSATION_MEMBERS 32
 #define AMBLE_MAX_GROUP_MEMBERS 2000
 #define AMBLE_MAX_GROUP_DEPTH 8
+
+/* Evaluation. These bound the memory and time of `amble evaluate`. */
+
+#define AMBLE_MAX_TABLE_BYTES (256 << 20)
+#define AMBLE_MAX_TRIP_SECONDS 3600
+/* Warping is quadratic in the points of a path, and a cost matrix in its paths. */
+#define AMBLE_MAX_WARPED_POINTS 10000
+#define AMBLE_MAX_COMPARED_PATHS 200
 
 /* The daemon. Those named DEFAULT have a flag. */
 
