@@ -3,12 +3,12 @@
 #ifndef STORE_REGISTRY_H
 #define STORE_REGISTRY_H
 
+#include <stdatomic.h>
 #include <stdint.h>
 
 #include "amble/locations.h"
 #include "amble/social_graph.h"
 #include "amble/world.h"
-#include "base/metrics.h"
 #include "fields/axes.h"
 
 typedef struct Store Store;
@@ -17,8 +17,10 @@ typedef struct StoredWorld StoredWorld;
 typedef struct StoreOptions {
     const char *path;
     AmblePool *pool;             /* shares out bakes; may be NULL */
-    Metrics *metrics;            /* may be NULL */
-    const atomic_bool *stopping; /* cancels background bakes; may be NULL */
+    const atomic_bool *stopping; /* cancels bakes; may be NULL */
+    /* Called after a world is deleted, with no lock held, to end its sessions. May be NULL. */
+    void (*on_world_deleted)(void *context, StoredWorld *world);
+    void *context;
 } StoreOptions;
 
 /* Locks, creates or migrates the database. On failure the message is for the operator. */
@@ -30,7 +32,13 @@ void store_close(Store *store);
 /* Adds the world `demo` unless there is one. */
 bool store_add_demo_world(Store *store, AmbleError *error);
 
-int store_world_count(Store *store);
+typedef struct StoreCounters {
+    int worlds, bakes_running;
+    uint64_t bakes, bakes_failed, tiles_baked, storage_errors;
+    double bake_seconds;
+} StoreCounters;
+
+StoreCounters store_counters(Store *store);
 
 /* The caller gets a reference, which stays safe to use after the world is deleted. The first use after a
  * start loads the world. Fails with AMBLE_NOT_FOUND, or with AMBLE_CONFLICT until its first bake ends. */
@@ -65,14 +73,14 @@ AmbleLocations *stored_world_location_list(StoredWorld *world, const char *id, A
 
 AmbleSocialGraph *stored_world_social_graph(StoredWorld *world, const char *id, AmbleError *error);
 
-typedef struct RelationChange {
-    AmbleRelation relation;
-    bool remove; /* then only the pair counts, and it need not exist */
-} RelationChange;
+typedef struct LearnedRelation {
+    char a[AMBLE_NAME_SIZE], b[AMBLE_NAME_SIZE]; /* `a` walked up to `b` */
+    double weight;
+} LearnedRelation;
 
-/* Saves what a session learned, in order and in one write, and so waits for the disk. Creates the graph if
- * it is missing. */
-bool stored_world_change_relations(StoredWorld *world, const char *graph, const RelationChange *changes,
-                                   int count, AmbleError *error);
+/* Saves each as amble_social_graph_with_partner does, in order and in one write, and so waits for the disk.
+ * Creates the graph if it is missing. */
+bool stored_world_learn_relations(StoredWorld *world, const char *graph, const LearnedRelation *relations,
+                                  int count, AmbleError *error);
 
 #endif
