@@ -94,6 +94,7 @@ typedef struct AmblePose {
     uint8_t state;      /* an AmbleAgentState */
     uint8_t control;    /* an AmbleControl */
     bool has_gaze;
+    bool stands_fast; /* it is still, and will not step aside */
 } AmblePose;
 
 typedef struct AmbleCrowdDef {
@@ -124,7 +125,10 @@ void amble_crowd_step(AmbleCrowd *crowd);
  * change touches are planned again. */
 void amble_crowd_set_world(AmbleCrowd *crowd, AmbleWorld *world);
 
-/* With the world as it is now. */
+/* Time goes on from where it is. */
+bool amble_crowd_set_dt(AmbleCrowd *crowd, float dt, AmbleError *error);
+
+/* With the world and dt as they are now. */
 const AmbleCrowdDef *amble_crowd_def(const AmbleCrowd *crowd);
 
 uint64_t amble_crowd_step_count(const AmbleCrowd *crowd);

@@ -11,6 +11,8 @@ typedef enum AmbleStatus {
     AMBLE_CONFLICT,  /* it is in use, or its state forbids this */
     AMBLE_TOO_LARGE, /* past a limit of limits.h */
     AMBLE_NO_MEMORY,
+    AMBLE_DISK_FULL, /* these two are for a host's storage: the engine never gives them */
+    AMBLE_STORAGE_FAILED,
 } AmbleStatus;
 
 typedef struct AmbleError {

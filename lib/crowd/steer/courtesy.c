@@ -1,0 +1,199 @@
+/* Right of way: keeping a distance behind those ahead, asking for room, and making it.
+ *
+ * Avoidance alone cannot part two who meet where only one fits. So everyone has a rank. One who is held up
+ * presses, and those it outranks step out of its lane, or back along it if there is no room beside. They act
+ * with its rank as they do so, which clears a whole file. Ranks never tie, so someone always gets through. */
+#include "crowd/steer/mind.h"
+
+static const float HEADWAY_SECONDS = 0.35f;
+/* The gap at which those in a queue stand. */
+static const float QUEUE_GAP = 0.03f;
+static const float QUEUE_WIDTH = 0.85f;
+
+/* It asks for this much of the way ahead. */
+static const float LANE_SECONDS = 1.0f;
+static const float DRIVEN_LANE_SECONDS = 2.0f;
+static const float LEAST_LANE = 0.3f;
+static const float PRESSING_AFTER_SECONDS = 0.8f;
+
+/* Air that it leaves beside the other's lane. */
+static const float ELBOW_ROOM = 0.08f;
+static const float DRIVEN_ELBOW_ROOM = 0.25f;
+/* Once aside it holds its place until it is this much clear, so that it does not dither on the line. */
+static const float HOLD_ASIDE = 0.12f;
+static const float STEP_ASIDE_SECONDS = 0.25f;
+
+typedef enum Standing {
+    STANDING_BY,
+    STANDING_WAITS,
+    STANDING_WALKS,
+    STANDING_HAS_TURN,
+} Standing;
+
+uint64_t amble_own_rank(const Mind *mind) {
+    const Walker *walker = mind->walker;
+    const uint64_t chain_room = (1u << RANK_TIE_SHIFT) - 1;
+    uint64_t tie = (uint64_t)(AMBLE_MAX_AGENTS - mind->slot) << RANK_TIE_SHIFT | chain_room;
+    uint64_t priority = (uint64_t)(walker->priority + AMBLE_MAX_PRIORITY + 1);
+    Standing standing = walker->holds_turn ? STANDING_HAS_TURN : STANDING_WALKS;
+    if (mind->body->flags & BODY_DRIVEN) {
+        priority = 2 * AMBLE_MAX_PRIORITY + 2;
+    } else if ((mind->body->flags & BODY_STANDING) || walker->waits_turn) {
+        /* Priority decides whose turn it is, and must not then keep the other from using its own. */
+        priority = 0;
+        standing = walker->waits_turn ? STANDING_WAITS : STANDING_BY;
+    }
+    return priority << RANK_PRIORITY_SHIFT | (uint64_t)standing << RANK_STANDING_SHIFT | tie;
+}
+
+void amble_keep_headway(Mind *mind) {
+    float pace = mind->pace;
+    for (int i = 0; i < mind->neighbor_count; i++) {
+        const Neighbor *neighbor = &mind->neighbors[i];
+        float beside = amble_cross2(mind->heading, neighbor->offset);
+        float ahead = amble_dot2(mind->heading, neighbor->offset);
+        bool is_companion = neighbor->body->party != 0 && neighbor->body->party == mind->body->party;
+        if (!neighbor->leads || ahead < 0 || fabsf(beside) > QUEUE_WIDTH * neighbor->reach || is_companion) {
+            continue;
+        }
+        float gap = ahead - sqrtf(amble_square(neighbor->reach) - amble_square(beside));
+        pace = amble_min(pace, amble_max(gap - QUEUE_GAP, 0) / HEADWAY_SECONDS);
+    }
+    mind_slow_to(mind, pace);
+}
+
+void amble_ask_for_room(Mind *mind, AmbleVec2 velocity) {
+    const Walker *walker = mind->walker;
+    Body *shown = mind->shown;
+    bool driven = mind->body->flags & BODY_DRIVEN;
+    float speed = amble_length2(velocity);
+    shown->rank = mind->rank;
+    shown->heading = mind->heading;
+    shown->flags = walker->waits_turn ? BODY_WAITING : 0;
+    shown->lane = 0;
+    bool modest = (mind->body->flags & BODY_STANDING) || walker->waits_turn;
+    if (driven ? speed == 0 : (modest && !mind->gives_way) || amble_dot2(mind->heading, mind->heading) == 0) {
+        return;
+    }
+    if (driven) {
+        shown->heading = amble_scale2(velocity, 1 / speed);
+    }
+    float lane = amble_max(speed * (driven ? DRIVEN_LANE_SECONDS : LANE_SECONDS), LEAST_LANE);
+    shown->lane = amble_max(amble_min(lane, mind->free_run), 1e-3f);
+    if (driven || mind->gives_way || walker->holds_turn ||
+        walker->progress.frustration > PRESSING_AFTER_SECONDS) {
+        shown->flags |= BODY_PRESSING;
+    }
+}
+
+/* Where an agent is in another's lane. */
+typedef struct Request {
+    const Neighbor *asker;
+    float ahead;  /* of the asker */
+    float beside; /* to the asker's right */
+    float width;  /* how far beside it must be */
+} Request;
+
+static bool must_heed(const Mind *mind, const Neighbor *neighbor) {
+    const Body *other = neighbor->body;
+    if (other->lane == 0 || other->rank <= mind->rank) {
+        return false;
+    }
+    if ((mind->body->flags & BODY_STANDING) || mind->walker->waits_turn) {
+        return true;
+    }
+    if (!(other->flags & BODY_PRESSING)) {
+        return false;
+    }
+    /* What counts is where it wants to go itself, not where it is being driven. */
+    bool same_way = amble_dot2(mind->heading, other->heading) > 0.2f;
+    return !same_way && (neighbor->distance - neighbor->reach < LEAST_LANE || (other->flags & BODY_DRIVEN));
+}
+
+/* Those who share a goal gather round it, and do not drive each other from it. */
+static bool shares_goal(const Mind *mind, const Body *other) {
+    if (!(mind->body->flags & BODY_SETTLED) || other->flags & (BODY_DRIVEN | BODY_STANDING)) {
+        return false;
+    }
+    const Trip *theirs = &mind->crowd->walkers[other->slot].trip;
+    return theirs->destination.polygon && amble_contests_goal(mind->crowd, mind->body, theirs, other->radius);
+}
+
+static Request strongest_request(const Mind *mind) {
+    Request strongest = {0};
+    float hold = mind->walker->dodge_side ? HOLD_ASIDE : 0;
+    float most_urgent = -INFINITY;
+    for (int i = 0; i < mind->neighbor_count; i++) {
+        const Neighbor *neighbor = &mind->neighbors[i];
+        const Body *other = neighbor->body;
+        if (!must_heed(mind, neighbor)) {
+            continue;
+        }
+        Request request = {
+            .asker = neighbor,
+            .ahead = -amble_dot2(other->heading, neighbor->offset),
+            .beside = -amble_cross2(other->heading, neighbor->offset),
+            .width = neighbor->reach + (other->flags & BODY_DRIVEN ? DRIVEN_ELBOW_ROOM : ELBOW_ROOM),
+        };
+        float past_end = amble_max(request.ahead - other->lane, 0);
+        bool in_lane = request.ahead > -hold && amble_square(past_end) + amble_square(request.beside) <
+                                                    amble_square(request.width + hold);
+        float urgency = (request.width - fabsf(request.beside)) / (1 + neighbor->distance);
+        if (in_lane && urgency > most_urgent && !shares_goal(mind, other)) {
+            most_urgent = urgency;
+            strongest = request;
+        }
+    }
+    return strongest;
+}
+
+/* How far short of clearing the lane it would stay on that side. */
+static float shortfall_on(const Mind *mind, const Request *request, int side) {
+    const Walker *walker = mind->walker;
+    float needed = request->asker->reach - (float)side * request->beside;
+    if (needed <= 0 || walker->wall_count == 0) {
+        return 0;
+    }
+    AmbleVec2 here = amble_ground(walker->foot.position);
+    AmbleVec2 aside = amble_scale2(amble_right2(request->asker->body->heading), (float)side);
+    AmbleWalkEnd end;
+    amble_surface_walk(mind->crowd->def.world, walker->foot,
+                       amble_along2(here, aside, needed + walker->wall_gap), &end);
+    return amble_max(needed + walker->wall_gap - amble_distance2(here, amble_ground(end.spot.position)), 0);
+}
+
+static AmbleVec2 step_aside(Mind *mind, const Request *request) {
+    const float TOLERABLE_SHORTFALL = 0.1f;
+    Walker *walker = mind->walker;
+    const Body *asker = request->asker->body;
+    bool undecided = walker->dodge_side == 0 || fabsf(request->beside) > request->width / 2;
+    int side = undecided ? (request->beside > 0.02f ? 1 : -1) : walker->dodge_side;
+    float shortfall = shortfall_on(mind, request, side);
+    if (shortfall > TOLERABLE_SHORTFALL && shortfall_on(mind, request, -side) == 0) {
+        side = -side;
+        shortfall = 0;
+    }
+    walker->dodge_side = (int8_t)side;
+    float needed = amble_max(request->width - (float)side * request->beside, 0);
+    float top = asker->flags & BODY_DRIVEN ? walker->max_speed : amble_min(walker->speed, walker->max_speed);
+    AmbleVec2 aside = amble_scale2(amble_right2(asker->heading), (float)side);
+    AmbleVec2 velocity = amble_scale2(aside, amble_min(needed / STEP_ASIDE_SECONDS, top));
+    mind->free_run = needed;
+    bool is_stuck = walker->progress.frustration > PRESSING_AFTER_SECONDS;
+    if ((shortfall > TOLERABLE_SHORTFALL || is_stuck) && needed > ELBOW_ROOM) {
+        velocity = amble_along2(amble_scale2(velocity, 0.4f), asker->heading, top);
+        mind->free_run = LEAST_LANE;
+    }
+    return amble_limit2(velocity, top);
+}
+
+void amble_give_way(Mind *mind) {
+    Request request = mind->body->flags & BODY_FIRM ? (Request){0} : strongest_request(mind);
+    if (!request.asker) {
+        mind->walker->dodge_side = 0;
+        return;
+    }
+    mind->gives_way = true;
+    mind->rank = request.asker->body->rank - 1;
+    mind_intend(mind, step_aside(mind, &request));
+}
