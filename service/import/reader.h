@@ -19,8 +19,7 @@ typedef struct Source {
     size_t size;
     const char *extension; /* picks Assimp's parser */
     MeshFacts facts;
-    double offset[3];    /* taken off each vertex beforehand, since Assimp holds only floats */
-    double applied_unit; /* a scale that Assimp adds of its own accord */
+    double offset[3]; /* taken off each vertex beforehand, since Assimp holds only floats */
 } Source;
 
 /* Takes away the right to do anything but compute, and to read and write what is already open. */

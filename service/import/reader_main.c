@@ -9,7 +9,7 @@ static bool read_mesh(size_t size, MeshBudget budget, MeshFile *mesh, AmbleError
     if (!sandbox_enter(budget)) {
         return REFUSE(error, "The mesh reader cannot limit itself on this system, so it reads no files.");
     }
-    Source source = {.bytes = calloc(size + 1, 1), .size = size, .facts.unit = 1, .applied_unit = 1};
+    Source source = {.bytes = calloc(size + 1, 1), .size = size, .facts.unit = 1};
     if (!source.bytes) {
         return amble_fail_no_memory(error);
     }

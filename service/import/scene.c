@@ -48,7 +48,7 @@ static bool is_mirror(const Transform *transform) {
 static bool list_instances(const Source *source, const struct aiScene *scene, Instances *instances) {
     Transform base = {0};
     for (int axis = 0; axis < 3; axis++) {
-        base.rows[axis][axis] = 1 / source->applied_unit;
+        base.rows[axis][axis] = 1;
         base.rows[axis][3] = source->offset[axis];
     }
     Instance root = {scene->mRootNode, then_apply(&base, &scene->mRootNode->mTransformation)};
