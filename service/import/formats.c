@@ -146,7 +146,8 @@ static bool refuse_unknown(const Source *source, AmbleError *error) {
                           FOREIGN_FORMATS[i].remedy);
         }
     }
-    return REFUSE(error, "The body is not " KNOWN_FORMATS ". Export the level as one of those, and send the "
+    return REFUSE(error, "The body is not " KNOWN_FORMATS
+                         ", or is damaged. Export the level as one of those, and send the "
                          "file's bytes as they are (with curl, --data-binary @FILE).");
 }
 

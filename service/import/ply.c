@@ -1,4 +1,5 @@
 /* Checks that a PLY file has all that its header promises. Given less, Assimp hangs or repeats a line. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -130,9 +131,20 @@ static bool end_header_with_crlf(Source *source, size_t header_size, size_t body
     return true;
 }
 
+/* Assimp misreads a last line that has no line end. */
+static bool tidy_text(Source *source) {
+    source_unindent(source);
+    char *text = NULL;
+    int size = asprintf(&text, "%s\n", source->bytes);
+    if (size >= 0) {
+        source_replace(source, text, size);
+    }
+    return size >= 0;
+}
+
 bool ply_prepare(Source *source, AmbleError *error) {
-    if (!strstr(source->bytes, "format binary_")) {
-        source_unindent(source);
+    if (!strstr(source->bytes, "format binary_") && !tidy_text(source)) {
+        return amble_fail_no_memory(error);
     }
     const char *header_end = strstr(source->bytes, "\n" HEADER_END);
     const char *line_end = header_end ? strchr(header_end + 1, '\n') : NULL;

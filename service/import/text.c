@@ -7,6 +7,7 @@
 #include "import/reader.h"
 
 #define UTF8_MARK "\xEF\xBB\xBF"
+#define NO_BREAK_SPACE "\xC2\xA0"
 #define DOS_END_OF_FILE '\x1A'
 
 bool source_starts_with(const Source *source, const char *prefix) {
@@ -49,7 +50,10 @@ bool source_decode_text(Source *source) {
     }
     char *out = source->bytes;
     for (; in < end; in++) {
-        if (*in != '\r') {
+        if (in[0] == NO_BREAK_SPACE[0] && in[1] == NO_BREAK_SPACE[1]) {
+            *out++ = ' ';
+            in++;
+        } else if (*in != '\r') {
             *out++ = *in;
         } else if (in[1] != '\n' && in[1] != '\r') {
             *out++ = '\n';
