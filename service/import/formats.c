@@ -1,4 +1,4 @@
-/* Tells formats apart by content, and prepares those that need little: STL, COLLADA and FBX. */
+/* Tells formats apart by content, and prepares STL. */
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
@@ -85,60 +85,6 @@ static bool text_stl_prepare(Source *source, AmbleError *error) {
     return true;
 }
 
-/* Takes the unit out of the file, so that Assimp leaves the numbers as they are. */
-static bool take_collada_unit(Source *source, size_t asset_size, AmbleError *error) {
-    char *unit = memmem(source->bytes, asset_size, "<unit", strlen("<unit"));
-    char *meter = unit ? memmem(unit, strcspn(unit, ">"), "meter=", strlen("meter=")) : NULL;
-    if (!meter) {
-        return true;
-    }
-    meter[0] = '_';
-    char *number = meter + strlen("meter=\"");
-    char *after_digits = number + strspn(number, "0123456789");
-    if (*after_digits == ',') {
-        *after_digits = '.';
-    }
-    source->facts.unit = strtod(number, NULL);
-    return (isfinite(source->facts.unit) && source->facts.unit > 0) ||
-           REFUSE(error, "The COLLADA file's <unit> is not a positive number of metres. Correct it.");
-}
-
-/* Assimp cannot read a number that has white space before it. */
-static void trim_after_tags(Source *source) {
-    char *out = source->bytes;
-    for (const char *in = source->bytes; *in; in++) {
-        if (out == source->bytes || out[-1] != '>' || !isspace((unsigned char)*in)) {
-            *out++ = *in;
-        }
-    }
-    *out = '\0';
-    source->size = out - source->bytes;
-}
-
-/* The unit and up axis of the first <asset> are the document's. */
-static bool collada_prepare(Source *source, AmbleError *error) {
-    if (!strstr(source->bytes, "</COLLADA>")) {
-        return REFUSE(error, "The COLLADA file is cut off: it lacks its closing tag. " CUT_OFF_REMEDY);
-    }
-    trim_after_tags(source);
-    const char *asset_end = strstr(source->bytes, "</asset>");
-    size_t asset_size = asset_end ? (size_t)(asset_end - source->bytes) : 0;
-    source->facts.z_up = memmem(source->bytes, asset_size, ">Z_UP", strlen(">Z_UP")) != NULL;
-    return take_collada_unit(source, asset_size, error);
-}
-
-static bool text_fbx_prepare(const Source *source, AmbleError *error) {
-    int depth = 0;
-    for (const char *at = source->bytes; at && *at; at = at ? at + 1 : NULL) {
-        if (*at == '"' || *at == ';') {
-            at = strchr(at + 1, *at == '"' ? '"' : '\n');
-        } else {
-            depth += (*at == '{') - (*at == '}');
-        }
-    }
-    return depth <= 0 || REFUSE(error, "The FBX file is cut off inside a block. " CUT_OFF_REMEDY);
-}
-
 static bool refuse_unknown(const Source *source, AmbleError *error) {
     for (int i = 0; i < COUNT_OF(FOREIGN_FORMATS); i++) {
         if (source_starts_with(source, FOREIGN_FORMATS[i].magic)) {
@@ -194,6 +140,7 @@ bool source_prepare(Source *source, AmbleError *error) {
         return name_format(source, "glb", "glb") && glb_prepare(source, error);
     }
     if (source_starts_with(source, "Kaydara FBX Binary")) {
+        binary_fbx_mend(source);
         return name_format(source, "fbx", "fbx");
     }
     if (source_starts_with(source, "ply") && strstr(source->bytes, "format binary_")) {

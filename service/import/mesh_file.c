@@ -18,10 +18,15 @@
 #include "base/metrics.h"
 #include "import/reader.h"
 
+enum {
+    POLL_MILLISECONDS = 100
+};
+
 typedef struct Child {
     pid_t process;
     int socket; /* its standard input and output */
     double deadline;
+    const atomic_bool *stopping;
     bool timed_out;
 } Child;
 
@@ -60,7 +65,8 @@ static bool start_child(Child *child, size_t size, MeshBudget budget, AmbleError
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
         return amble_fail(error, AMBLE_NO_MEMORY, "", "The mesh reader cannot start: %s.", strerror(errno));
     }
-    *child = (Child){.socket = ends[0], .deadline = steady_seconds() + budget.seconds};
+    *child = (Child){
+        .socket = ends[0], .deadline = steady_seconds() + budget.seconds, .stopping = budget.stopping};
     int failure = spawn_on_socket(ends[1], arguments, &child->process);
     close(ends[1]);
     if (failure) {
@@ -73,12 +79,11 @@ static bool start_child(Child *child, size_t size, MeshBudget budget, AmbleError
 /* Sends for POLLOUT and receives for POLLIN. */
 static bool transfer(Child *child, short direction, void *buffer, size_t size) {
     for (size_t done = 0; done < size;) {
-        int milliseconds = (int)((child->deadline - steady_seconds()) * 1000);
-        struct pollfd wait = {.fd = child->socket, .events = direction};
-        if (milliseconds <= 0 || poll(&wait, 1, milliseconds) == 0) {
+        if (steady_seconds() > child->deadline || (child->stopping && *child->stopping)) {
             child->timed_out = true;
             return false;
         }
+        poll(&(struct pollfd){.fd = child->socket, .events = direction}, 1, POLL_MILLISECONDS);
         char *rest = (char *)buffer + done;
         ssize_t moved = direction == POLLIN
                             ? recv(child->socket, rest, size - done, MSG_DONTWAIT)
@@ -93,6 +98,9 @@ static bool transfer(Child *child, short direction, void *buffer, size_t size) {
 }
 
 static bool fail_unanswered(const Child *child, MeshBudget budget, AmbleError *error) {
+    if (budget.stopping && *budget.stopping) {
+        return amble_fail(error, AMBLE_STORAGE_FAILED, "", "The daemon is stopping. Nothing was changed.");
+    }
     if (child->timed_out) {
         return amble_fail(error, AMBLE_TOO_LARGE, "",
                           "Reading the file took over %d s. Export only the collision geometry, as GLB.",

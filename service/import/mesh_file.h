@@ -3,6 +3,7 @@
 #ifndef IMPORT_MESH_FILE_H
 #define IMPORT_MESH_FILE_H
 
+#include <stdatomic.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -31,6 +32,7 @@ typedef struct MeshFile {
 
 typedef struct MeshBudget {
     int seconds, megabytes;
+    const atomic_bool *stopping; /* ends the time at once; may be NULL */
 } MeshBudget;
 
 /* On failure the message names the cause and the remedy. */

@@ -5,6 +5,7 @@
 #include "import/mesh_file.h"
 
 #define REFUSE(error, ...) amble_fail(error, AMBLE_INVALID, "", __VA_ARGS__)
+#define ASSIMP_CREATOR "Open Asset Import Library"
 #define CUT_OFF_REMEDY "Export or copy it again, and send it whole (with curl, use --data-binary, not -d)."
 
 /* What the child writes first. If it tells of no error, the vertices and the indices follow. */
@@ -45,6 +46,9 @@ bool obj_recognise(const Source *source);
 bool obj_prepare(Source *source, AmbleError *error);
 bool gltf_prepare(Source *source, AmbleError *error);
 bool glb_prepare(Source *source, AmbleError *error);
+bool collada_prepare(Source *source, AmbleError *error);
+bool text_fbx_prepare(const Source *source, AmbleError *error);
+void binary_fbx_mend(Source *source);
 bool ply_prepare(Source *source, AmbleError *error);
 
 /* Parses the source and flattens its scene. */

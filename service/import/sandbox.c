@@ -30,6 +30,16 @@ static rlim_t address_space_in_use(void) {
     return strtoull(pages, NULL, 10) * sysconf(_SC_PAGESIZE);
 }
 
+/* Several readers may together exhaust the machine. The kernel should then end one of them, not the daemon.
+ */
+static void volunteer_for_oom_killer(void) {
+    FILE *file = fopen("/proc/self/oom_score_adj", "we");
+    if (file) {
+        fputs("1000", file);
+        fclose(file);
+    }
+}
+
 static void filter_system_calls(void) {
     static const int allowed[] = {
         SCMP_SYS(read),         SCMP_SYS(write),          SCMP_SYS(brk),         SCMP_SYS(mmap),
@@ -49,6 +59,7 @@ static void filter_system_calls(void) {
 }
 
 bool sandbox_enter(MeshBudget budget) {
+    volunteer_for_oom_killer();
     rlim_t memory = address_space_in_use() + ((rlim_t)budget.megabytes << 20);
     /* The daemon's deadline comes first; this one is for when the daemon is gone. */
     rlim_t seconds = budget.seconds + 1;

@@ -140,7 +140,7 @@ static void read_fbx_settings(const Source *source, const struct aiScene *scene,
     };
     facts->z_up = metadata_number(scene->mMetaData, "UpAxis", 1) == AXIS_Z;
     double centimetres = metadata_number(scene->mMetaData, "UnitScaleFactor", 0);
-    bool is_placeholder = centimetres == 1 && mentions(source, "Open Asset Import Library");
+    bool is_placeholder = centimetres == 1 && mentions(source, ASSIMP_CREATOR);
     if (mentions(source, "UnitScaleFactor") && !is_placeholder && isfinite(centimetres) && centimetres > 0) {
         facts->unit = centimetres / CENTIMETRES_IN_A_METRE;
     }

@@ -67,7 +67,8 @@ void edit_end(WorldEdit *edit) {
 
 static bool read_upload(WorldEdit *edit, MeshFile *mesh, AmbleError *error) {
     const MeshUpload *upload = &edit->upload;
-    MeshBudget budget = {AMBLE_MAX_IMPORT_SECONDS, AMBLE_MAX_IMPORT_MEGABYTES};
+    MeshBudget budget = {AMBLE_MAX_IMPORT_SECONDS, AMBLE_MAX_IMPORT_MEGABYTES,
+                         edit->world->store->options.stopping};
     if (!mesh_file_read(upload->bytes.bytes, upload->bytes.size, budget, mesh, error)) {
         return false;
     }
