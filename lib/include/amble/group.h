@@ -130,6 +130,9 @@ bool amble_group_leave(AmbleCrowd *crowd, AmbleGroup *group, const char *member,
 
 const char *amble_group_name(const AmbleGroup *group);
 
+/* A member's index in the definition, or -1. */
+int amble_group_find_member(const AmbleGroup *group, const char *member);
+
 /* The group that holds it, or NULL. */
 AmbleGroup *amble_group_parent(const AmbleGroup *group);
 

@@ -232,7 +232,7 @@ AmbleGroup *amble_group_put(AmbleCrowd *crowd, const char *name, const AmbleGrou
     return group;
 }
 
-static int index_of_name(const AmbleGroup *group, const char *member) {
+int amble_group_find_member(const AmbleGroup *group, const char *member) {
     for (int i = 0; i < group->roster.count; i++) {
         if (strcmp(group->roster.names[i], member) == 0) {
             return i;
@@ -242,7 +242,7 @@ static int index_of_name(const AmbleGroup *group, const char *member) {
 }
 
 bool amble_group_join(AmbleCrowd *crowd, AmbleGroup *group, const char *member, AmbleError *error) {
-    if (index_of_name(group, member) >= 0) {
+    if (amble_group_find_member(group, member) >= 0) {
         return true;
     }
     AmbleGroupDef def = group->def;
@@ -259,7 +259,7 @@ bool amble_group_join(AmbleCrowd *crowd, AmbleGroup *group, const char *member, 
 }
 
 bool amble_group_leave(AmbleCrowd *crowd, AmbleGroup *group, const char *member, AmbleError *error) {
-    int index = index_of_name(group, member);
+    int index = amble_group_find_member(group, member);
     if (index < 0) {
         return amble_fail(error, AMBLE_NOT_FOUND, "", "the group \"%s\" has no member \"%s\"", group->name, member);
     }
