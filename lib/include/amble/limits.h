@@ -68,6 +68,14 @@
 #define AMBLE_MAX_CONVERSATION_MEMBERS 32
 #define AMBLE_MAX_GROUP_MEMBERS 2000
 #define AMBLE_MAX_GROUP_DEPTH 8
+/* With those of all the groups inside it. */
+#define AMBLE_MAX_GROUP_AGENTS 10000
+/* Metres. These two bound how far round itself a group looks. */
+#define AMBLE_MAX_GROUP_SPACING 50.0f
+#define AMBLE_MAX_SLOT_OFFSET 500.0f
+#define AMBLE_MAX_LATTICE_SITES 8
+/* Of a herd's weights, and of a lattice site's length in spacings. */
+#define AMBLE_MAX_GROUP_WEIGHT 10.0f
 
 /* Evaluation. These bound the memory and time of `amble evaluate`. */
 
