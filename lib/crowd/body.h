@@ -42,7 +42,8 @@ typedef struct Body {
     uint32_t party;
     uint64_t rank; /* the higher has the right of way */
     int slot;
-    uint32_t flags;
+    uint16_t flags;
+    uint16_t veer; /* how far it bears right, from none to all */
 } Body;
 
 /* The same bodies by column, for scanning in vectors. Each is padded by one vector. */

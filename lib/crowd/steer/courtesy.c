@@ -1,14 +1,9 @@
-/* Right of way: keeping a distance behind those ahead, asking for room, and making it.
+/* Right of way: asking for room, and making it.
  *
  * Avoidance alone cannot part two who meet where only one fits. So everyone has a rank. One who is held up
  * presses, and those it outranks step out of its lane, or back along it if there is no room beside. They act
  * with its rank as they do so, which clears a whole file. Ranks never tie, so someone always gets through. */
 #include "crowd/steer/mind.h"
-
-static const float HEADWAY_SECONDS = 0.35f;
-/* The gap at which those in a queue stand. */
-static const float QUEUE_GAP = 0.03f;
-static const float QUEUE_WIDTH = 0.85f;
 
 /* It asks for this much of the way ahead. */
 static const float LANE_SECONDS = 1.0f;
@@ -44,22 +39,6 @@ uint64_t amble_own_rank(const Mind *mind) {
         standing = walker->waits_turn ? STANDING_WAITS : STANDING_BY;
     }
     return priority << RANK_PRIORITY_SHIFT | (uint64_t)standing << RANK_STANDING_SHIFT | tie;
-}
-
-void amble_keep_headway(Mind *mind) {
-    float pace = mind->pace;
-    for (int i = 0; i < mind->neighbor_count; i++) {
-        const Neighbor *neighbor = &mind->neighbors[i];
-        float beside = amble_cross2(mind->heading, neighbor->offset);
-        float ahead = amble_dot2(mind->heading, neighbor->offset);
-        bool is_companion = neighbor->body->party != 0 && neighbor->body->party == mind->body->party;
-        if (!neighbor->leads || ahead < 0 || fabsf(beside) > QUEUE_WIDTH * neighbor->reach || is_companion) {
-            continue;
-        }
-        float gap = ahead - sqrtf(amble_square(neighbor->reach) - amble_square(beside));
-        pace = amble_min(pace, amble_max(gap - QUEUE_GAP, 0) / HEADWAY_SECONDS);
-    }
-    mind_slow_to(mind, pace);
 }
 
 void amble_ask_for_room(Mind *mind, AmbleVec2 velocity) {

@@ -100,6 +100,7 @@ static void decide_for_walker(Mind *mind) {
     }
     amble_give_way(mind);
     if (!mind->advised) {
+        amble_keep_right(mind);
         amble_keep_headway(mind);
     }
     amble_track_frustration(mind);
@@ -164,7 +165,9 @@ static void decide(AmbleCrowd *crowd, int index) {
     mind.walker->intent = mind.intent;
 }
 
-static inline void prefetch_agent(const AmbleCrowd *crowd, int slot) {
+/* GCC takes a function that only prefetches to have no effect, and drops the call unless it is inlined first.
+ */
+__attribute__((always_inline)) static inline void prefetch_agent(const AmbleCrowd *crowd, int slot) {
     const char *walker = (const char *)&crowd->walkers[slot];
     for (size_t offset = 0; offset < sizeof(Walker); offset += 64) {
         __builtin_prefetch(walker + offset, 1);

@@ -80,9 +80,13 @@ void amble_share_contacts(Mind *mind);
 /* courtesy.c */
 uint64_t amble_own_rank(const Mind *mind);
 void amble_give_way(Mind *mind);
-void amble_keep_headway(Mind *mind);
+
 /* Tells its neighbours how much room it asks for, on its way along `velocity`. */
 void amble_ask_for_room(Mind *mind, AmbleVec2 velocity);
+
+/* traffic.c */
+void amble_keep_right(Mind *mind);
+void amble_keep_headway(Mind *mind);
 
 /* arrival.c */
 /* Whether someone who has settled stands on the trip's goal, or among those gathered round it. */

@@ -1,0 +1,99 @@
+/* Walking in traffic: keeping a distance behind those ahead, and keeping right where streams meet.
+ *
+ * Avoidance sees a few neighbours and so cannot prevent a jam of hundreds. Bearing right does: it sorts a
+ * corridor into lanes and turns a crossing into a roundabout. Those behind copy it from those ahead, so it
+ * reaches the back of a stream. A queue that meets no other stream never starts it. */
+#include "crowd/steer/mind.h"
+
+static const float HEADWAY_SECONDS = 0.35f;
+/* Of the leader's speed, that it may walk at with no gap. */
+static const float MATCHED_SHARE = 0.3f;
+/* It always tries for this speed, or a ring of followers would wait for each other for ever. */
+static const float SHUFFLE = 0.3f;
+/* Of two radii: one who is farther to the side is not ahead in the queue. */
+static const float QUEUE_WIDTH = 0.85f;
+
+/* The tangent of the widest angle by which it bears right. */
+static const float WIDEST_VEER = 3.0f;
+/* And the most for each metre of room on its right, so that a stream is not pressed into single file. */
+static const float VEER_PER_METRE = 0.7f;
+static const float VEER_WALL_GAP = 0.1f;
+static const float VEER_RISES_SECONDS = 0.7f;
+static const float VEER_FADES_SECONDS = 1.5f;
+/* Opposition is the number of those ahead who come the other way. It bears right by this much for each beyond
+ * the first few, and by more the slower it is going. */
+static const float OPPOSED_BELOW = 0.0f;
+static const float EASY_OPPOSITION = 1.5f;
+static const float VEER_PER_OPPONENT = 0.1f;
+static const float VEER_WHEN_SLOWED = 0.7f;
+/* The share of a leader's veer that it copies when going freely, and when at a standstill. */
+static const float COPIED_WHEN_FREE = 0.6f;
+static const float COPIED_WHEN_SLOWED = 0.98f;
+/* Within this many metres of its goal it heads straight there. */
+static const float VEER_ENDS_WITHIN = 3.0f;
+
+void amble_keep_headway(Mind *mind) {
+    float pace = mind->pace;
+    for (int i = 0; i < mind->neighbor_count; i++) {
+        const Neighbor *neighbor = &mind->neighbors[i];
+        float beside = amble_cross2(mind->heading, neighbor->offset);
+        float ahead = amble_dot2(mind->heading, neighbor->offset);
+        bool is_companion = neighbor->body->party != 0 && neighbor->body->party == mind->body->party;
+        if (!neighbor->leads || ahead < 0 || fabsf(beside) > QUEUE_WIDTH * neighbor->reach || is_companion) {
+            continue;
+        }
+        float gap = ahead - sqrtf(amble_square(neighbor->reach) - amble_square(beside));
+        float matched = MATCHED_SHARE * amble_max(amble_dot2(neighbor->body->velocity, mind->heading), 0);
+        pace = amble_min(pace, amble_max(gap / HEADWAY_SECONDS + matched, SHUFFLE));
+    }
+    mind_slow_to(mind, pace);
+}
+
+static float wanted_veer(const Mind *mind) {
+    float opposition = 0;
+    float copied = 0;
+    for (int i = 0; i < mind->neighbor_count; i++) {
+        const Neighbor *neighbor = &mind->neighbors[i];
+        const Body *other = neighbor->body;
+        bool counts = amble_dot2(mind->heading, neighbor->offset) > 0 &&
+                      !(other->flags & (BODY_STANDING | BODY_WAITING));
+        opposition += counts ? amble_max(OPPOSED_BELOW - neighbor->alignment, 0) : 0;
+        copied = amble_max(copied, neighbor->leads ? (float)other->veer / UINT16_MAX : 0);
+    }
+    float slowed = amble_clamp(1 - amble_length2(mind->body->velocity) / mind->pace, 0, 1);
+    float own = VEER_PER_OPPONENT * amble_max(opposition - EASY_OPPOSITION, 0) +
+                VEER_WHEN_SLOWED * slowed * amble_min(opposition, 1);
+    copied *= COPIED_WHEN_FREE + slowed * (COPIED_WHEN_SLOWED - COPIED_WHEN_FREE);
+    return amble_min(amble_max(own, copied), 1);
+}
+
+/* Measured no farther than it matters for that tangent. */
+static float room_on_right(const Mind *mind, float tangent) {
+    const Walker *walker = mind->walker;
+    float needed = VEER_WALL_GAP + tangent / VEER_PER_METRE + walker->wall_gap;
+    AmbleVec2 here = mind->body->position;
+    if (walker->open_range - amble_distance2(walker->wall_center, here) > needed) {
+        return needed;
+    }
+    AmbleWalkEnd end;
+    amble_surface_walk(mind->crowd->def.world, walker->foot,
+                       amble_along2(here, amble_right2(mind->heading), needed), &end);
+    return amble_distance2(here, amble_ground(end.spot.position)) - walker->wall_gap;
+}
+
+void amble_keep_right(Mind *mind) {
+    const Walker *walker = mind->walker;
+    bool is_free_to = mind->pace > 0 && !mind->gives_way && !walker->has_narrows;
+    float veer = (float)mind->body->veer / UINT16_MAX;
+    float wanted = is_free_to ? wanted_veer(mind) : 0;
+    veer +=
+        (wanted - veer) * amble_min(mind->dt / (wanted > veer ? VEER_RISES_SECONDS : VEER_FADES_SECONDS), 1);
+    mind->shown->veer = (uint16_t)(veer * UINT16_MAX);
+    if (is_free_to && veer > 0.01f) {
+        float tangent = WIDEST_VEER * veer * amble_min(mind->free_run / VEER_ENDS_WITHIN, 1);
+        tangent =
+            amble_min(tangent, VEER_PER_METRE * amble_max(room_on_right(mind, tangent) - VEER_WALL_GAP, 0));
+        mind->heading = amble_unit2(amble_along2(mind->heading, amble_right2(mind->heading), tangent));
+        mind->intent.velocity = amble_scale2(mind->heading, mind->pace);
+    }
+}
