@@ -1,5 +1,6 @@
 #include "http/page.h"
 #include "http/resource.h"
+#include "sessions/session.h"
 #include "store/archive.h"
 #include "store/handlers.h"
 
@@ -83,7 +84,7 @@ static bool delete_world(Request *request) {
     bool deleted = check_stored_revision(request, world) && world_delete(world, &request->error);
     pthread_mutex_unlock(&world->writing);
     if (deleted) {
-        world_announce_deletion(world);
+        sessions_close_world(request->service->sessions, world->id);
     }
     stored_world_release(world);
     return deleted;

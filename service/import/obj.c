@@ -22,7 +22,7 @@ static bool has_keyword(const char *line, char keyword) {
 }
 
 bool obj_recognise(const Source *source) {
-    for (const char *line = source->bytes; line; line = strchr(line, '\n')) {
+    for (const char *line = source->bytes; *line; line += strcspn(line, "\n")) {
         line += strspn(line, BLANKS "\n");
         if (has_keyword(line, 'v')) {
             return true;

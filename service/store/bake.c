@@ -31,9 +31,6 @@ void bake_begin(Bake *bake, StoredWorld *world, bool shows_progress) {
         .started = steady_seconds(),
     };
     bake->cache = tiles_cache(&bake->tiles);
-    pthread_mutex_lock(&store->lock);
-    store->counters.bakes_running++;
-    pthread_mutex_unlock(&store->lock);
 }
 
 AmbleWorld *bake_end(Bake *bake, AmbleWorld *result, AmbleError *error) {
@@ -41,13 +38,9 @@ AmbleWorld *bake_end(Bake *bake, AmbleWorld *result, AmbleError *error) {
     Store *store = world->store;
     double seconds = steady_seconds() - bake->started;
     int tiles_baked = result ? amble_world_summary(result).tiles_baked : 0;
-    pthread_mutex_lock(&store->lock);
-    store->counters.bakes_running--;
-    store->counters.bakes++;
-    store->counters.bakes_failed += !result;
-    store->counters.tiles_baked += tiles_baked;
-    store->counters.bake_seconds += seconds;
-    pthread_mutex_unlock(&store->lock);
+    if (store->options.metrics) {
+        metrics_record_bake(store->options.metrics, seconds, tiles_baked, result != NULL);
+    }
     if (result) {
         log_message(bake->shows_progress ? LOG_LEVEL_INFO : LOG_LEVEL_DEBUG, "world.baked",
                     "%s: %d tiles baked in %.3f s", world->id, tiles_baked, seconds);

@@ -5,7 +5,6 @@
 #include <limits.h>
 #include <pthread.h>
 #include <signal.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
@@ -35,7 +34,6 @@ struct Database {
     pthread_mutex_t readers_lock;
     sqlite3 *readers[IDLE_READERS];
     int reader_count;
-    atomic_uint_least64_t faults;
 };
 
 static void connect_to(Transaction *transaction, const char *path) {
@@ -106,7 +104,6 @@ bool transaction_end(Transaction *transaction, bool succeeded, AmbleError *error
         sqlite3_exec(transaction->connection, "ROLLBACK", NULL, NULL, NULL);
     }
     if (fault != AMBLE_OK && fault != AMBLE_NO_MEMORY && transaction->database->writer) {
-        transaction->database->faults++;
         log_message(LOG_LEVEL_ERROR, "storage.failed", "%s", transaction->fault.message);
     }
     give_back(transaction->database, transaction->connection, fault == AMBLE_OK);
@@ -207,10 +204,6 @@ void database_close(Database *database) {
     pthread_mutex_destroy(&database->writing);
     pthread_mutex_destroy(&database->readers_lock);
     free(database);
-}
-
-uint64_t database_fault_count(Database *database) {
-    return database->faults;
 }
 
 /* VACUUM INTO reads one snapshot, so writes neither wait for it nor restart it. */

@@ -21,8 +21,6 @@ Database *database_open(const char *path, DatabaseUse use, AmbleError *error);
 /* Accepts NULL. */
 void database_close(Database *database);
 
-uint64_t database_fault_count(Database *database);
-
 /* Writes a checked copy as of one moment. `path` appears only when the copy is whole and on the disk. */
 bool database_copy(Database *database, const char *path, AmbleError *error);
 

@@ -328,13 +328,6 @@ bool world_delete(StoredWorld *world, AmbleError *error) {
         return false;
     }
     store_forget(world);
-    return true;
-}
-
-void world_announce_deletion(StoredWorld *world) {
-    const StoreOptions *options = &world->store->options;
-    if (options->on_world_deleted) {
-        options->on_world_deleted(options->context, world);
-    }
     prune_tiles(world);
+    return true;
 }

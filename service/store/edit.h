@@ -52,9 +52,7 @@ void edit_end(WorldEdit *edit);
 bool world_change_part(StoredWorld *world, const PartKind *kind, void *part, bool remove, int64_t revision,
                        AmbleError *error);
 
-/* The caller holds `writing`, and once it has let go calls world_announce_deletion. */
+/* The caller holds `writing`. */
 bool world_delete(StoredWorld *world, AmbleError *error);
-
-void world_announce_deletion(StoredWorld *world);
 
 #endif

@@ -109,13 +109,11 @@ void store_close(Store *store) {
     free(store);
 }
 
-StoreCounters store_counters(Store *store) {
+int store_world_count(Store *store) {
     pthread_mutex_lock(&store->lock);
-    StoreCounters counters = store->counters;
-    counters.worlds = store->worlds.count;
+    int count = store->worlds.count;
     pthread_mutex_unlock(&store->lock);
-    counters.storage_errors = database_fault_count(store->database);
-    return counters;
+    return count;
 }
 
 const char **store_world_ids(Store *store, Arena *arena, int *count) {

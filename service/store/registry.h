@@ -9,6 +9,7 @@
 #include "amble/locations.h"
 #include "amble/social_graph.h"
 #include "amble/world.h"
+#include "base/metrics.h"
 #include "fields/axes.h"
 
 typedef struct Store Store;
@@ -18,9 +19,7 @@ typedef struct StoreOptions {
     const char *path;
     AmblePool *pool;             /* shares out bakes; may be NULL */
     const atomic_bool *stopping; /* cancels bakes; may be NULL */
-    /* Called after a world is deleted, with no lock held, to end its sessions. May be NULL. */
-    void (*on_world_deleted)(void *context, StoredWorld *world);
-    void *context;
+    Metrics *metrics;            /* may be NULL */
 } StoreOptions;
 
 /* Locks, creates or migrates the database. On failure the message is for the operator. */
@@ -32,13 +31,7 @@ void store_close(Store *store);
 /* Adds the world `demo` unless there is one. */
 bool store_add_demo_world(Store *store, AmbleError *error);
 
-typedef struct StoreCounters {
-    int worlds, bakes_running;
-    uint64_t bakes, bakes_failed, tiles_baked, storage_errors;
-    double bake_seconds;
-} StoreCounters;
-
-StoreCounters store_counters(Store *store);
+int store_world_count(Store *store);
 
 /* The caller gets a reference, which stays safe to use after the world is deleted. The first use after a
  * start loads the world. Fails with AMBLE_NOT_FOUND, or with AMBLE_CONFLICT until its first bake ends. */

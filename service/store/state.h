@@ -23,7 +23,6 @@ struct Store {
     pthread_mutex_t lock; /* for all below; never held for long */
     ARRAY_OF(StoredWorld *) worlds;
     NameIndex names;
-    StoreCounters counters;
     int background_edits;
     pthread_cond_t background_ended;
 };
@@ -87,7 +86,7 @@ void stored_world_drop_compiled(StoredWorld *world);
 
 bool fail_no_world(const char *id, AmbleError *error);
 
-/* One bake, with the tile cache, progress, cancelling and the counters. It must not be moved. */
+/* One bake, with the tile cache, progress, cancelling and the metrics. It must not be moved. */
 typedef struct Bake {
     AmbleBakeJob job;
     StoredWorld *world;

@@ -68,9 +68,6 @@ static const char *const status_names[] = {
     [WORLD_READY] = "ready", [WORLD_BAKING] = "baking", [WORLD_FAILED] = "failed", NULL};
 
 #define SHOWN_IF(flag) .flags = FIELD_READ_ONLY | FIELD_NULLABLE, PRESENT(WorldDocument, flag)
-#define PART_LIST(member, item_schema, most)                                                                 \
-    LIST(WorldDocument, member.count, OBJECTS(item_schema)),                                                 \
-        RANGE(0, most) /* NOLINT(bugprone-macro-parentheses) */
 
 /* The geometry comes last, so that the summary is the start of the same table. */
 enum {
@@ -94,13 +91,13 @@ static const Field world_fields[] = {
     {"navmesh", FIELD_OBJECT, AT(WorldDocument, navmesh), "Null until its first bake is done.",
      SHOWN_IF(has_navmesh), .schema = &navmesh_summary_schema},
     {"floors", FIELD_LIST, AT(WorldDocument, floors.items), "Flat ground.",
-     PART_LIST(floors, floor_schema, AMBLE_MAX_FLOORS)},
+     LIST(WorldDocument, floors.count, OBJECTS(floor_schema)), RANGE(0, AMBLE_MAX_FLOORS)},
     {"obstacles", FIELD_LIST, AT(WorldDocument, obstacles.items), "Solids.",
-     PART_LIST(obstacles, obstacle_schema, AMBLE_MAX_OBSTACLES)},
+     LIST(WorldDocument, obstacles.count, OBJECTS(obstacle_schema)), RANGE(0, AMBLE_MAX_OBSTACLES)},
     {"areas", FIELD_LIST, AT(WorldDocument, areas.items), "Ground with a cost of its own.",
-     PART_LIST(areas, area_schema, AMBLE_MAX_AREAS)},
+     LIST(WorldDocument, areas.count, OBJECTS(area_schema)), RANGE(0, AMBLE_MAX_AREAS)},
     {"links", FIELD_LIST, AT(WorldDocument, links.items), "Lifts, ladders and jumps.",
-     PART_LIST(links, link_schema, AMBLE_MAX_LINKS)},
+     LIST(WorldDocument, links.count, OBJECTS(link_schema)), RANGE(0, AMBLE_MAX_LINKS)},
 };
 
 const Schema world_schema = {"World", "A level, made of floors, obstacles and a 3D file in any mix.",
