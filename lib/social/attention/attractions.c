@@ -92,7 +92,8 @@ bool amble_attraction_visible(const AmbleWorld *world, const Attraction *attract
     if (amble_sight_clear(world, eye, point, &hit)) {
         return true;
     }
-    bool hit_it = hit.obstacle >= 0 && &amble_world_def(world)->obstacles[hit.obstacle] == attraction->obstacle;
+    bool hit_it =
+        hit.obstacle >= 0 && &amble_world_def(world)->obstacles[hit.obstacle] == attraction->obstacle;
     return hit_it || amble_distance3(hit.position, point) < SIGHT_MARGIN / 2;
 }
 
@@ -125,7 +126,8 @@ static bool place_from(const AmbleWorld *world, const Attraction *attraction, fl
     float around = amble_ground_distance(bounds->min, bounds->max) / 2 + pose->radius;
     AmbleVec2 outside = amble_along2(middle_of(attraction), amble_heading(yaw), around);
     AmbleVec2 edge = amble_obstacle_nearest_edge(attraction->obstacle, outside);
-    AmbleVec2 place = amble_along2(edge, amble_unit2(amble_sub2(outside, edge)), pose->radius + STANDING_ROOM);
+    AmbleVec2 place =
+        amble_along2(edge, amble_unit2(amble_sub2(outside, edge)), pose->radius + STANDING_ROOM);
     /* Of the heights from which it can be touched, take the one nearest the body's own. */
     float height = amble_clamp(pose->spot.position.y, bounds->min.y - pose->height / 2, bounds->min.y);
     return amble_surface_nearest(world, amble_lift(place, height), pose->height + reach, &pose->spot) &&

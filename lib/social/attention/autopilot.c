@@ -1,4 +1,5 @@
-/* The one director that runs all the autopilots of a crowd, so that they know what the others are bound for. */
+/* The one director that runs all the autopilots of a crowd, so that they know what the others are bound for.
+ */
 #include "amble/director.h"
 #include "social/attention/pilot.h"
 
@@ -32,7 +33,8 @@ static Pilot *find_pilot(const Autopilots *all, const AmbleCrowd *crowd, AmbleAg
 /* The last pilot takes its place. A `reason` is announced. */
 static void remove_pilot(Autopilots *all, Pilot *pilot, const char *reason) {
     if (reason) {
-        AmbleEventDef event = {.type = &amble_event_autopilot_stopped, .subject = pilot->name, .reason = reason};
+        AmbleEventDef event = {
+            .type = &amble_event_autopilot_stopped, .subject = pilot->name, .reason = reason};
         amble_crowd_emit(all->surroundings.crowd, event);
     }
     if (pilot->target >= 0) {

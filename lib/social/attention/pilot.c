@@ -37,8 +37,9 @@ static void enter(Pilot *pilot, const Surroundings *surroundings, AmbleAutopilot
 static void announce(const Pilot *pilot, const Surroundings *surroundings, const AmbleEventType *type,
                      const char *reason) {
     const char *object = target_of(pilot, surroundings)->obstacle->name;
-    amble_crowd_emit(surroundings->crowd,
-                     (AmbleEventDef){.type = type, .subject = pilot->name, .object = object, .reason = reason});
+    amble_crowd_emit(
+        surroundings->crowd,
+        (AmbleEventDef){.type = type, .subject = pilot->name, .object = object, .reason = reason});
 }
 
 static void drop_target(Pilot *pilot, Surroundings *surroundings) {
@@ -149,8 +150,8 @@ static void try_another_place(Pilot *pilot, Surroundings *surroundings, const Am
     const Attraction *target = target_of(pilot, surroundings);
     AmbleGoal goal = {.kind = AMBLE_GOAL_POSITION};
     pilot->next_search = surroundings->now + SEARCH_PERIOD;
-    PlaceSearch search =
-        amble_attraction_free_place(surroundings->crowd, target, pilot->agent, pilot->def.reach, &goal.position);
+    PlaceSearch search = amble_attraction_free_place(surroundings->crowd, target, pilot->agent,
+                                                     pilot->def.reach, &goal.position);
     bool at_dead_end = pose->state == AMBLE_UNREACHABLE || pose->state == AMBLE_ARRIVED;
     if (search == PLACE_FOUND) {
         amble_order_go(surroundings->crowd, pilot->agent, &goal, 0);
