@@ -22,6 +22,9 @@ extern const AmbleEventType amble_event_relation_learned;
  * that are not yet marked as saved are applied on top. */
 bool amble_crowd_set_social_graph(AmbleCrowd *crowd, AmbleSocialGraph *graph, AmbleError *error);
 
+/* Stops learning, and forgets the graph and what is unsaved. */
+void amble_crowd_drop_social_graph(AmbleCrowd *crowd);
+
 /* With all that was learned, or NULL. It holds until the next step or change. */
 const AmbleSocialGraph *amble_crowd_social_graph(const AmbleCrowd *crowd);
 

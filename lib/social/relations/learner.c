@@ -15,6 +15,7 @@
 #define TALKING_GAP 1.0f    /* metres between the two bodies */
 #define LEAST_APPROACH 0.5f /* metres nearer than where the walk began */
 #define PASSING_SPEED 0.5f  /* someone faster is only passing by */
+#define LEAST_TELEPORT 1.5f /* metres between two looks, with nowhere to go */
 #define FACE_SHARE 0.9f     /* of the body's height */
 
 enum {
@@ -148,8 +149,11 @@ static void watch(Learner *learner, AmbleCrowd *crowd, AmbleAgentId agent) {
     }
     bool has_goal_ahead = !is_external && (pose->state == AMBLE_MOVING || pose->state == AMBLE_WAITING ||
                                            pose->state == AMBLE_BLOCKED);
-    if (amble_distance3(position, walk->standpoint) > SWAY) {
-        /* Stepping aside for someone, or being teleported, starts no walk. */
+    float moved = amble_distance3(position, walk->standpoint);
+    if (pose->control == AMBLE_SIMULATED && !has_goal_ahead && moved > LEAST_TELEPORT) {
+        *walk = (Walk){.generation = agent.generation, .standpoint = position};
+    } else if (moved > SWAY) {
+        /* Stepping aside for someone starts no walk. */
         if (!walk->under_way && (has_goal_ahead || pose->control != AMBLE_SIMULATED)) {
             walk->under_way = true;
             walk->origin = walk->standpoint;
@@ -232,6 +236,10 @@ bool amble_crowd_set_social_graph(AmbleCrowd *crowd, AmbleSocialGraph *graph, Am
     amble_social_graph_release(learner->graph);
     learner->graph = next;
     return true;
+}
+
+void amble_crowd_drop_social_graph(AmbleCrowd *crowd) {
+    amble_crowd_remove_director(crowd, &learner_type, learner_type.kind);
 }
 
 const AmbleSocialGraph *amble_crowd_social_graph(const AmbleCrowd *crowd) {

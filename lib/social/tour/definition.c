@@ -208,6 +208,9 @@ static bool carry_on(Draft *draft, AmbleError *error) {
             tour->members[index].placement.placed &= keeps_spots;
         }
     }
+    if (!keeps_spots && tour->now.state == AMBLE_TOUR_PRESENTING) {
+        tour->now.state = AMBLE_TOUR_WALKING;
+    }
     return amble_tour_review(tour, draft->crowd, error);
 }
 
@@ -267,8 +270,9 @@ static void adopt(const Draft *draft, AmbleTour *tour) {
     if (tour->now.state != AMBLE_TOUR_FINISHED) {
         release_leavers(draft, tour);
     }
-    free_lists(tour);
+    AmbleTour replaced = *tour;
     *tour = draft->tour;
+    free_lists(&replaced);
     claim(draft->crowd, tour, tour->guide);
     for (int i = 0; i < tour->member_count; i++) {
         if (claim(draft->crowd, tour, tour->members[i].agent) && draft->carries_on) {

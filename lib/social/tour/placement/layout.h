@@ -96,6 +96,6 @@ bool amble_layout_fill_floor(Layout *layout, int wanted);
 void amble_layout_seat_parties(Layout *layout);
 
 /* untangle.c */
-void amble_layout_untangle(Layout *layout);
+bool amble_layout_untangle(Layout *layout);
 
 #endif

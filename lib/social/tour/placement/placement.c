@@ -201,7 +201,9 @@ static bool run_stages(Layout *layout, AmblePlacement *placements) {
         return false;
     }
     amble_layout_seat_parties(layout);
-    amble_layout_untangle(layout);
+    if (!amble_layout_untangle(layout)) {
+        return false;
+    }
     for (int i = 0; i < layout->parties.count; i++) {
         const Party *party = &layout->parties.items[i];
         for (int rank = 0; rank < party->size; rank++) {

@@ -2,104 +2,116 @@
  * than the two with their ends swapped, so it is enough to make every trade that shortens the walks. */
 #include "social/tour/placement/layout.h"
 
-#define LEAST_GAIN 0.001f /* metres; rounding alone must not start a trade */
+#define LEAST_GAIN 0.0001f /* metres; rounding alone must not start a trade */
 
 enum {
-    MOST_PASSES = 12,
-    MOST_COMPARISONS = 3000000, /* a pass that would go beyond these is not begun, unless it is the first */
+    LARGEST_TRADING_PARTY = 2, /* the seats of a larger one have the shape of its own relations */
+    MOST_COMPARISONS = 2000000, /* no further pass is begun after these */
+    BEST_SEAT = -1,
 };
 
-static Seat *seat_of(const Layout *layout, int person) {
-    return &layout->seats.items[layout->guests[person].seat];
+typedef struct Walk {
+    AmbleVec2 from, to;
+    float length;
+    float engagement; /* of its party */
+    int person;
+    int seat;
+    int worth; /* the same for the seats of one row, but for the very best */
+} Walk;
+
+static float gain_of_trade(const Walk *a, const Walk *b) {
+    return a->length + b->length - amble_distance2(a->from, b->to) - amble_distance2(b->from, a->to);
 }
 
-/* From where `person` sets off, to the seat of `owner`. */
-static float walk_length(const Layout *layout, int person, int owner) {
-    return amble_ground_distance(layout->request->followers[person].position,
-                                 seat_of(layout, owner)->spot.position);
+static void send_to(Walk *walk, Walk other) {
+    walk->to = other.to;
+    walk->seat = other.seat;
+    walk->worth = other.worth;
+    walk->length = amble_distance2(walk->from, walk->to);
 }
 
-static float gain_of_trade(const Layout *layout, int a, int b) {
-    return walk_length(layout, a, a) + walk_length(layout, b, b) - walk_length(layout, a, b) -
-           walk_length(layout, b, a);
+static void trade(Walk *a, Walk *b) {
+    Walk first = *a;
+    send_to(a, *b);
+    send_to(b, first);
 }
 
-static void trade(Layout *layout, int a, int b) {
-    int seat = layout->guests[a].seat;
-    layout->guests[a].seat = layout->guests[b].seat;
-    layout->guests[b].seat = seat;
-    seat_of(layout, a)->owner = a;
-    seat_of(layout, b)->owner = b;
-}
-
-/* Larger parties stay as they are: each one's seats have the shape of its own relations. */
-static bool can_trade(const Layout *layout, const Party *party) {
-    for (int i = 0; i < party->size; i++) {
-        const Guest *guest = &layout->guests[party->members[i]];
-        if (guest->seat == NO_SEAT || guest->kept ||
-            !layout->request->followers[party->members[i]].has_position) {
-            return false;
-        }
-    }
-    return party->size <= 2;
-}
-
-/* A row's seats are of equal worth, but for the very best one. */
-static bool are_equal_seats(const Layout *layout, int a, int b) {
-    const Seat *first = seat_of(layout, a), *second = seat_of(layout, b);
-    const Seat *best = &layout->seats.items[layout->ranking[0]];
-    return first->row == second->row && first->in_front == second->in_front && first != best &&
-           second != best;
-}
-
-static bool try_trade(Layout *layout, const Party *a, const Party *b) {
+/* Between two parties of that size. */
+static inline bool try_trade(Walk *a, Walk *b, int size) {
     float gain = 0;
-    for (int i = 0; i < a->size; i++) {
-        if (a->engagement != b->engagement && !are_equal_seats(layout, a->members[i], b->members[i])) {
+    for (int i = 0; i < size; i++) {
+        if (a->engagement != b->engagement && a[i].worth != b[i].worth) {
             return false;
         }
-        gain += gain_of_trade(layout, a->members[i], b->members[i]);
+        gain += gain_of_trade(&a[i], &b[i]);
     }
-    for (int i = 0; i < a->size && gain > LEAST_GAIN; i++) {
-        trade(layout, a->members[i], b->members[i]);
+    for (int i = 0; i < size && gain > LEAST_GAIN; i++) {
+        trade(&a[i], &b[i]);
     }
     return gain > LEAST_GAIN;
 }
 
-static bool try_changing_sides(Layout *layout, const Party *pair) {
-    bool gains = gain_of_trade(layout, pair->members[0], pair->members[1]) > LEAST_GAIN;
-    if (gains) {
-        trade(layout, pair->members[0], pair->members[1]);
-    }
-    return gains;
-}
-
-static bool run_pass(Layout *layout, const Party *parties, int count) {
+static bool run_pass(Walk *walks, int count, int size) {
     bool traded = false;
-    for (int i = 0; i < count; i++) {
-        for (int j = i + 1; j < count; j++) {
-            traded |= parties[i].size == parties[j].size && try_trade(layout, &parties[i], &parties[j]);
+    for (int i = 0; i < count; i += size) {
+        for (int j = i + size; j < count; j += size) {
+            traded |= try_trade(&walks[i], &walks[j], size);
         }
-        traded |= parties[i].size == 2 && try_changing_sides(layout, &parties[i]);
+        /* The two of a pair may change sides. */
+        traded |= size == 2 && try_trade(&walks[i], &walks[i + 1], 1);
     }
     return traded;
 }
 
-void amble_layout_untangle(Layout *layout) {
-    /* The order of the parties has served its purpose, so those that can trade move to the front. */
-    Party *parties = layout->parties.items;
+static bool can_trade(const Layout *layout, const Party *party) {
+    for (int i = 0; i < party->size; i++) {
+        const Guest *guest = &layout->guests[party->members[i]];
+        if (guest->seat == NO_SEAT || guest->kept || !layout->request->followers[party->members[i]].has_position) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static Walk walk_of(const Layout *layout, const Party *party, int person) {
+    int index = layout->guests[person].seat;
+    const Seat *seat = &layout->seats.items[index];
+    Walk walk = {.from = amble_ground(layout->request->followers[person].position),
+                 .to = amble_ground(seat->spot.position),
+                 .engagement = party->engagement,
+                 .person = person,
+                 .seat = index,
+                 .worth = index == layout->ranking[0] ? BEST_SEAT : 2 * seat->row + seat->in_front};
+    walk.length = amble_distance2(walk.from, walk.to);
+    return walk;
+}
+
+static void untangle_parties_of(Layout *layout, int size, Walk *walks) {
     int count = 0;
     for (int i = 0; i < layout->parties.count; i++) {
-        Party party = parties[i];
-        if (can_trade(layout, &party)) {
-            parties[i] = parties[count];
-            parties[count++] = party;
+        const Party *party = &layout->parties.items[i];
+        for (int rank = 0; rank < size && party->size == size && can_trade(layout, party); rank++) {
+            walks[count++] = walk_of(layout, party, party->members[rank]);
         }
     }
-    int comparisons = count * count / 2;
-    for (int pass = 1; run_pass(layout, parties, count); pass++) {
-        if (pass == MOST_PASSES || (pass + 1) * comparisons > MOST_COMPARISONS) {
-            break;
-        }
+    int comparisons = 0;
+    while (comparisons < MOST_COMPARISONS && run_pass(walks, count, size)) {
+        comparisons += count * count / (2 * size);
     }
+    for (int i = 0; i < count; i++) {
+        layout->guests[walks[i].person].seat = walks[i].seat;
+        layout->seats.items[walks[i].seat].owner = walks[i].person;
+    }
+}
+
+bool amble_layout_untangle(Layout *layout) {
+    Walk *walks = calloc((size_t)layout->request->follower_count, sizeof *walks);
+    if (!walks) {
+        return false;
+    }
+    for (int size = 1; size <= LARGEST_TRADING_PARTY; size++) {
+        untangle_parties_of(layout, size, walks);
+    }
+    free(walks);
+    return true;
 }
