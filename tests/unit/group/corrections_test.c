@@ -1,6 +1,6 @@
 #include "amble/corrections.h"
 #include "support/check.h"
-#include "support/group_scene.h"
+#include "support/outing.h"
 
 typedef struct Walk {
     float sway;    /* the farthest that the first agent strayed sideways */
@@ -32,46 +32,46 @@ typedef enum Walker {
     WALKER_COUNT
 } Walker;
 
-static void set_off(GroupScene *scene, Walker walker, const AmbleBehavior *behaviors, int count) {
+static void set_off(Outing *outing, Walker walker, const AmbleBehavior *behaviors, int count) {
     AmbleGoal goal = goal_facing(15, 0, EAST);
-    scene->body.goal = goal;
-    scene->body.behaviors = behaviors;
-    scene->body.behavior_count = walker <= AS_MEMBER ? count : 0;
-    scene_add(scene, (AmbleVec3){-15, 0, 0});
+    outing->body.goal = goal;
+    outing->body.behaviors = behaviors;
+    outing->body.behavior_count = walker <= AS_MEMBER ? count : 0;
+    outing_add(outing, (AmbleVec3){-15, 0, 0});
     if (walker == ALONE) {
         return;
     }
-    scene->body.behavior_count = 0;
-    scene_add(scene, (AmbleVec3){-16, 0, 0});
-    AmbleGroupDef def = scene_group_def(scene, AMBLE_GROUP_FORMATION, 0, 2);
+    outing->body.behavior_count = 0;
+    outing_add(outing, (AmbleVec3){-16, 0, 0});
+    AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_FORMATION, 0, 2);
     def.formation.shape = AMBLE_FORMATION_COLUMN;
     def.goal = goal;
     def.behaviors = behaviors;
     def.behavior_count = walker == AS_MEMBER ? 0 : count;
-    scene_put(scene, "pair", &def);
+    outing_put(outing, "pair", &def);
     if (walker == AS_INNER_GROUP) {
         def.members = (const char[][AMBLE_NAME_SIZE]){"pair"};
         def.member_count = 1;
         def.behavior_count = 0;
-        scene_put(scene, "outer", &def);
+        outing_put(outing, "outer", &def);
     }
 }
 
 /* Whatever its behaviours, it must arrive. */
 static Walk walk(Walker walker, const AmbleBehavior *behaviors, int count) {
-    GroupScene *scene = group_scene(level_rectangle(-20, -10, 20, 10));
-    set_off(scene, walker, behaviors, count);
+    Outing *outing = outing_open(level_rectangle(-20, -10, 20, 10));
+    set_off(outing, walker, behaviors, count);
     Walk result = {.nearest = INFINITY};
     for (int step = 0; step < 450; step++) {
-        scene_step(scene);
-        result.sway = amble_max(result.sway, fabsf(scene_at(scene, 0).z));
-        result.nearest = amble_min(result.nearest, amble_distance2(scene_at(scene, 0), amble_ground(SHOP)));
-        result.hash = step == 150 ? amble_crowd_hash(scene->crowd) : result.hash;
+        outing_step(outing);
+        result.sway = amble_max(result.sway, fabsf(outing_at(outing, 0).z));
+        result.nearest = amble_min(result.nearest, amble_distance2(outing_at(outing, 0), amble_ground(SHOP)));
+        result.hash = step == 150 ? amble_crowd_hash(outing->crowd) : result.hash;
     }
-    assert_int_equal(scene_pose(scene, 0)->state, AMBLE_ARRIVED);
-    assert_at_most(amble_distance2(scene_at(scene, 0), (AmbleVec2){15, 0}), 0.7);
-    assert_at_most(scene->jolts, 1);
-    group_scene_free(scene);
+    assert_int_equal(outing_pose(outing, 0)->state, AMBLE_ARRIVED);
+    assert_at_most(amble_distance2(outing_at(outing, 0), (AmbleVec2){15, 0}), 0.7);
+    assert_at_most(outing->jolts, 1);
+    outing_close(outing);
     return result;
 }
 

@@ -1,6 +1,6 @@
 #include "amble/random.h"
 #include "support/check.h"
-#include "support/group_scene.h"
+#include "support/outing.h"
 
 static Level corridor(float width, float length) {
     Level level = level_rectangle(-25, -10, 25, 10);
@@ -11,15 +11,15 @@ static Level corridor(float width, float length) {
 static void a_line_narrows_and_forms_again(UNUSED_STATE) {
     static const float widths[] = {0.9f, 1.5f, 2.5f};
     for (int i = 0; i < COUNT_OF(widths); i++) {
-        GroupScene *scene = group_scene(corridor(widths[i], 10));
-        AmbleGroup *group = scene_formation(scene, AMBLE_FORMATION_LINE, scene_add_block(scene, -15, 2, 1, 5), 5, goal_facing(22, -2, EAST));
-        while (scene_walks(scene, group, 40)) {
-            assert_at_most(scene_span(scene, 0, 5).x, 5);
-            AmbleGroupStatus status = amble_group_status(scene->crowd, group);
+        Outing *outing = outing_open(corridor(widths[i], 10));
+        AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -15, 2, 1, 5), 5, goal_facing(22, -2, EAST));
+        while (outing_walks(outing, group, 40)) {
+            assert_at_most(outing_span(outing, 0, 5).x, 5);
+            AmbleGroupStatus status = amble_group_status(outing->crowd, group);
             assert_true(status.position.x < 16 || (status.bulk.width > 4.2f && status.bulk.depth < 1.2f));
         }
-        assert_at_most(scene->jolts, 2);
-        group_scene_free(scene);
+        assert_at_most(outing->jolts, 2);
+        outing_close(outing);
     }
 }
 
@@ -27,25 +27,25 @@ static void no_slot_lies_beyond_a_wall(UNUSED_STATE) {
     Level level = level_rectangle(-20, -10, 20, 10);
     level_add_box(&level, 0, 0.85f, 30, 0.2f);
     level_add_box(&level, 0, -0.85f, 30, 0.2f);
-    GroupScene *scene = group_scene(level);
-    AmbleGroupDef def = scene_group_def(scene, AMBLE_GROUP_FORMATION, scene_add_block(scene, -10, 0, 5, 1), 5);
+    Outing *outing = outing_open(level);
+    AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_FORMATION, outing_add_block(outing, -10, 0, 5, 1), 5);
     def.goal = goal_facing(5, 0, EAST);
     def.options.detour = 0;
-    AmbleGroup *group = scene_put(scene, "line", &def);
-    while (scene_walks(scene, group, 22)) {
+    AmbleGroup *group = outing_put(outing, "line", &def);
+    while (outing_walks(outing, group, 22)) {
         for (int i = 0; i < 5; i++) {
-            assert_near(amble_group_slot(scene->crowd, group, i).position.z, 0, 0.55);
+            assert_near(amble_group_slot(outing->crowd, group, i).position.z, 0, 0.55);
         }
     }
-    assert_near(amble_group_status(scene->crowd, group).position.x, 5, 0.5);
-    group_scene_free(scene);
+    assert_near(amble_group_status(outing->crowd, group).position.x, 5, 0.5);
+    outing_close(outing);
 }
 
 static void a_shape_moves_off_a_wall_at_its_goal(UNUSED_STATE) {
-    GroupScene *scene = group_scene(level_rectangle(-15, -5, 15, 5));
-    scene_finish(scene, scene_formation(scene, AMBLE_FORMATION_LINE, scene_add_block(scene, -10, 0, 1, 5), 5, goal_facing(10, 4, EAST)), 22);
-    assert_at_most(amble_distance2(scene_span(scene, 0, 5), (AmbleVec2){0, 4}), 0.2);
-    group_scene_free(scene);
+    Outing *outing = outing_open(level_rectangle(-15, -5, 15, 5));
+    outing_finish(outing, outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -10, 0, 1, 5), 5, goal_facing(10, 4, EAST)), 22);
+    assert_at_most(amble_distance2(outing_span(outing, 0, 5), (AmbleVec2){0, 4}), 0.2);
+    outing_close(outing);
 }
 
 /* Where the group crosses a wall that has a slit on its way and a gate 6 m aside. */
@@ -54,17 +54,17 @@ static float crossing_with(float detour) {
     level_add_box(&level, 0, -5.25f, 1, 9.5f);
     level_add_box(&level, 0, 2.75f, 1, 4.5f);
     level_add_box(&level, 0, 12.5f, 1, 3);
-    GroupScene *scene = group_scene(level);
-    AmbleGroupDef def = scene_group_def(scene, AMBLE_GROUP_FORMATION, scene_add_block(scene, -15, 0, 3, 3), 9);
+    Outing *outing = outing_open(level);
+    AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_FORMATION, outing_add_block(outing, -15, 0, 3, 3), 9);
     def.formation.shape = AMBLE_FORMATION_BOX;
     def.options.detour = detour;
     def.goal = goal_facing(15, 0, EAST);
-    AmbleGroup *group = scene_put(scene, "box", &def);
+    AmbleGroup *group = outing_put(outing, "box", &def);
     float crossing = NAN;
-    while (scene_walks(scene, group, 40)) {
-        crossing = fabsf(scene_at(scene, 0).x) < 0.2f ? scene_at(scene, 0).z : crossing;
+    while (outing_walks(outing, group, 40)) {
+        crossing = fabsf(outing_at(outing, 0).x) < 0.2f ? outing_at(outing, 0).z : crossing;
     }
-    group_scene_free(scene);
+    outing_close(outing);
     return crossing;
 }
 
@@ -77,17 +77,17 @@ static void a_group_passes_a_pillar_on_one_side(UNUSED_STATE) {
     for (int i = 0; i < 4; i++) {
         Level level = level_rectangle(-15, -8, 15, 8);
         level_add_box(&level, 0, 0.4f * i, 0.6f, 0.6f);
-        GroupScene *scene = group_scene(level);
-        AmbleGroup *group = scene_formation(scene, AMBLE_FORMATION_LINE, scene_add_block(scene, -10, 0, 1, 4), 4, goal_facing(10, 0, EAST));
+        Outing *outing = outing_open(level);
+        AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -10, 0, 1, 4), 4, goal_facing(10, 0, EAST));
         int passed[2] = {0, 0};
-        while (scene_walks(scene, group, 22)) {
+        while (outing_walks(outing, group, 22)) {
             for (int agent = 0; agent < 4; agent++) {
-                passed[scene_at(scene, agent).z > 0.4f * i] += fabsf(scene_at(scene, agent).x) < 0.3f;
+                passed[outing_at(outing, agent).z > 0.4f * i] += fabsf(outing_at(outing, agent).x) < 0.3f;
             }
-            assert_at_least(amble_group_status(scene->crowd, group).bulk.width, 3);
+            assert_at_least(amble_group_status(outing->crowd, group).bulk.width, 3);
         }
         assert_true((passed[0] == 0) != (passed[1] == 0));
-        group_scene_free(scene);
+        outing_close(outing);
     }
 }
 
@@ -96,103 +96,103 @@ static void a_wide_group_splits_round_pillars_and_merges(UNUSED_STATE) {
     for (int i = -1; i <= 1; i++) {
         level_add_box(&level, 0, 3.0f * i, 0.5f, 0.5f);
     }
-    GroupScene *scene = group_scene(level);
-    AmbleGroup *group = scene_formation(scene, AMBLE_FORMATION_LINE, scene_add_block(scene, -14, 0, 1, 9), 9, goal_facing(14, 0, EAST));
-    while (scene_walks(scene, group, 30)) {
-        assert_at_least(scene_span(scene, 0, 9).z, 6.5);
-        assert_at_most(scene_span(scene, 0, 9).x, 2.5);
+    Outing *outing = outing_open(level);
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -14, 0, 1, 9), 9, goal_facing(14, 0, EAST));
+    while (outing_walks(outing, group, 30)) {
+        assert_at_least(outing_span(outing, 0, 9).z, 6.5);
+        assert_at_most(outing_span(outing, 0, 9).x, 2.5);
     }
-    assert_at_most(amble_distance2(scene_span(scene, 0, 9), (AmbleVec2){0, 8}), 0.2);
-    group_scene_free(scene);
+    assert_at_most(amble_distance2(outing_span(outing, 0, 9), (AmbleVec2){0, 8}), 0.2);
+    outing_close(outing);
 }
 
 static void sixty_pour_through_a_door(UNUSED_STATE) {
-    GroupScene *scene = group_scene(corridor(1.6f, 0.4f));
-    AmbleGroup *group = scene_formation(scene, AMBLE_FORMATION_BOX, scene_add_block(scene, -15, 0, 6, 10), 60, goal_facing(18, 0, EAST));
-    while (scene_walks(scene, group, 70)) {
-        assert_at_most(scene_span(scene, 0, 60).x, 25);
+    Outing *outing = outing_open(corridor(1.6f, 0.4f));
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, -15, 0, 6, 10), 60, goal_facing(18, 0, EAST));
+    while (outing_walks(outing, group, 70)) {
+        assert_at_most(outing_span(outing, 0, 60).x, 25);
     }
-    assert_at_most(amble_distance2(scene_span(scene, 0, 60), (AmbleVec2){7, 7}), 0.3);
-    group_scene_free(scene);
+    assert_at_most(amble_distance2(outing_span(outing, 0, 60), (AmbleVec2){7, 7}), 0.3);
+    outing_close(outing);
 }
 
 static void two_groups_meet_in_a_door_or_a_lane(UNUSED_STATE) {
     static const AmbleVec2 passages[] = {{0.9f, 0.4f}, {1.2f, 0.4f}, {2, 0.4f}, {0.9f, 8}, {1.5f, 8}};
     for (int i = 0; i < COUNT_OF(passages) * 3; i++) {
-        GroupScene *scene = group_scene(corridor(passages[i / 3].x, passages[i / 3].z));
-        AmbleGroupDef def = scene_group_def(scene, i % 3, scene_add_block(scene, -12, 0, 2, 3), 6);
+        Outing *outing = outing_open(corridor(passages[i / 3].x, passages[i / 3].z));
+        AmbleGroupDef def = outing_group_def(outing, i % 3, outing_add_block(outing, -12, 0, 2, 3), 6);
         def.goal = goal_facing(15, 0, EAST);
-        AmbleGroup *eastbound = scene_put(scene, "eastbound", &def);
-        def.members += scene_add_block(scene, 12, 0, 2, 3);
+        AmbleGroup *eastbound = outing_put(outing, "eastbound", &def);
+        def.members += outing_add_block(outing, 12, 0, 2, 3);
         def.goal = goal_facing(-15, 0, -EAST);
-        AmbleGroup *westbound = scene_put(scene, "westbound", &def);
-        scene_finish(scene, eastbound, 60);
-        scene_finish(scene, westbound, 60);
-        assert_near(amble_group_status(scene->crowd, westbound).position.x, -15, 0.2);
-        assert_at_most(scene->jolts, 12);
-        group_scene_free(scene);
+        AmbleGroup *westbound = outing_put(outing, "westbound", &def);
+        outing_finish(outing, eastbound, 60);
+        outing_finish(outing, westbound, 60);
+        assert_near(amble_group_status(outing->crowd, westbound).position.x, -15, 0.2);
+        assert_at_most(outing->jolts, 12);
+        outing_close(outing);
     }
 }
 
 static void two_formations_pass_each_other_whole(UNUSED_STATE) {
-    GroupScene *scene = group_scene(level_rectangle(-20, -10, 20, 10));
-    AmbleGroup *eastbound = scene_formation(scene, AMBLE_FORMATION_BOX, scene_add_block(scene, -12, 0, 3, 3), 9, goal_facing(15, 0, EAST));
-    AmbleGroup *westbound = scene_formation(scene, AMBLE_FORMATION_BOX, scene_add_block(scene, 12, 0, 3, 3), 9, goal_facing(-15, 0, -EAST));
-    while (scene_walks(scene, eastbound, 28)) {
-        AmbleVec3 gap = amble_sub3(amble_group_status(scene->crowd, eastbound).position, amble_group_status(scene->crowd, westbound).position);
+    Outing *outing = outing_open(level_rectangle(-20, -10, 20, 10));
+    AmbleGroup *eastbound = outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, -12, 0, 3, 3), 9, goal_facing(15, 0, EAST));
+    AmbleGroup *westbound = outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, 12, 0, 3, 3), 9, goal_facing(-15, 0, -EAST));
+    while (outing_walks(outing, eastbound, 28)) {
+        AmbleVec3 gap = amble_sub3(amble_group_status(outing->crowd, eastbound).position, amble_group_status(outing->crowd, westbound).position);
         assert_true(fabsf(gap.x) > 1 || fabsf(gap.z) > 2.3f);
     }
-    scene_finish(scene, westbound, 28);
-    group_scene_free(scene);
+    outing_finish(outing, westbound, 28);
+    outing_close(outing);
 }
 
 static void it_walks_round_people_who_will_not_move(UNUSED_STATE) {
-    GroupScene *scene = group_scene(level_rectangle(-15, -10, 15, 10));
-    AmbleGroup *group = scene_formation(scene, AMBLE_FORMATION_BOX, scene_add_block(scene, -10, 0, 2, 2), 4, goal_facing(10, 0, EAST));
-    scene->body.yields = false;
+    Outing *outing = outing_open(level_rectangle(-15, -10, 15, 10));
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, -10, 0, 2, 2), 4, goal_facing(10, 0, EAST));
+    outing->body.yields = false;
     for (int i = -7; i <= 7; i++) {
-        scene_add(scene, (AmbleVec3){0, 0, 0.6f * i});
+        outing_add(outing, (AmbleVec3){0, 0, 0.6f * i});
     }
-    scene_finish(scene, group, 40);
-    group_scene_free(scene);
+    outing_finish(outing, group, 40);
+    outing_close(outing);
 }
 
 static void it_is_blocked_until_the_door_clears(UNUSED_STATE) {
-    GroupScene *scene = group_scene(corridor(0.9f, 1));
-    AmbleGroup *group = scene_formation(scene, AMBLE_FORMATION_LINE, scene_add_block(scene, -8, 0, 1, 3), 3, goal_facing(12, 0, EAST));
-    scene->body.yields = false;
-    int guard = scene_add(scene, (AmbleVec3){0, 0, 0});
-    scene_run(scene, 30);
-    assert_int_equal(amble_group_status(scene->crowd, group).state, AMBLE_BLOCKED);
-    assert_int_equal(scene_count_events(scene, &amble_event_group_blocked), 1);
-    amble_crowd_remove_agent(scene->crowd, scene->agents[guard]);
-    scene_finish(scene, group, 55);
-    group_scene_free(scene);
+    Outing *outing = outing_open(corridor(0.9f, 1));
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -8, 0, 1, 3), 3, goal_facing(12, 0, EAST));
+    outing->body.yields = false;
+    int guard = outing_add(outing, (AmbleVec3){0, 0, 0});
+    outing_run(outing, 30);
+    assert_int_equal(amble_group_status(outing->crowd, group).state, AMBLE_BLOCKED);
+    assert_int_equal(outing_count_events(outing, &amble_event_group_blocked), 1);
+    amble_crowd_remove_agent(outing->crowd, outing->agents[guard]);
+    outing_finish(outing, group, 55);
+    outing_close(outing);
 }
 
-static void set_world(GroupScene *scene) {
-    AmbleWorld *world = level_bake(&scene->level);
-    amble_crowd_set_world(scene->crowd, world);
+static void set_world(Outing *outing) {
+    AmbleWorld *world = level_bake(&outing->level);
+    amble_crowd_set_world(outing->crowd, world);
     amble_world_release(world);
 }
 
 static void it_follows_changes_of_the_world(UNUSED_STATE) {
-    GroupScene *scene = group_scene(corridor(3, 1));
-    AmbleGroup *group = scene_formation(scene, AMBLE_FORMATION_WEDGE, scene_add_block(scene, -15, 0, 1, 3), 3, goal_facing(12, 0, EAST));
-    scene_run(scene, 2);
-    level_add_box(&scene->level, -22, 9, 0.5f, 0.5f);
-    set_world(scene);
-    scene_run(scene, 2);
-    level_add_box(&scene->level, 0, 0, 1, 4);
-    set_world(scene);
-    scene_run(scene, 16);
-    assert_int_equal(amble_group_status(scene->crowd, group).state, AMBLE_UNREACHABLE);
-    assert_int_equal(scene_count_events(scene, &amble_event_group_unreachable), 1);
-    assert_between(amble_group_status(scene->crowd, group).position.x, -2.5, 0);
-    scene->level.boxes.count--;
-    set_world(scene);
-    scene_finish(scene, group, 36);
-    group_scene_free(scene);
+    Outing *outing = outing_open(corridor(3, 1));
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_WEDGE, outing_add_block(outing, -15, 0, 1, 3), 3, goal_facing(12, 0, EAST));
+    outing_run(outing, 2);
+    level_add_box(&outing->level, -22, 9, 0.5f, 0.5f);
+    set_world(outing);
+    outing_run(outing, 2);
+    level_add_box(&outing->level, 0, 0, 1, 4);
+    set_world(outing);
+    outing_run(outing, 16);
+    assert_int_equal(amble_group_status(outing->crowd, group).state, AMBLE_UNREACHABLE);
+    assert_int_equal(outing_count_events(outing, &amble_event_group_unreachable), 1);
+    assert_between(amble_group_status(outing->crowd, group).position.x, -2.5, 0);
+    outing->level.boxes.count--;
+    set_world(outing);
+    outing_finish(outing, group, 36);
+    outing_close(outing);
 }
 
 static AmbleWorld *two_storeys(bool with_stairs) {
@@ -222,15 +222,15 @@ static AmbleWorld *two_storeys(bool with_stairs) {
 
 static void it_takes_stairs_and_lifts_to_a_goal_overhead(UNUSED_STATE) {
     for (int with_stairs = 0; with_stairs < 2; with_stairs++) {
-        GroupScene *scene = group_scene_in(two_storeys(with_stairs), NULL);
+        Outing *outing = outing_open_in(two_storeys(with_stairs), NULL);
         AmbleGoal goal = goal_facing(-8, -3, 0);
         goal.position.y = 3;
-        scene_finish(scene, scene_formation(scene, AMBLE_FORMATION_LINE, scene_add_block(scene, -8, -3, 1, 4), 4, goal), 60);
+        outing_finish(outing, outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -8, -3, 1, 4), 4, goal), 60);
         for (int i = 0; i < 4; i++) {
-            assert_near(scene_pose(scene, i)->spot.position.y, 3, 0.2);
+            assert_near(outing_pose(outing, i)->spot.position.y, 3, 0.2);
         }
-        assert_at_most(amble_distance2(scene_span(scene, 0, 4), (AmbleVec2){3, 0}), 0.2);
-        group_scene_free(scene);
+        assert_at_most(amble_distance2(outing_span(outing, 0, 4), (AmbleVec2){3, 0}), 0.2);
+        outing_close(outing);
     }
 }
 
@@ -250,21 +250,21 @@ static Level random_rooms(AmbleRandom *random) {
     return level;
 }
 
-static AmbleGroup *add_random_group(GroupScene *scene, AmbleRandom *random, float side, float yaw, AmbleVec2 shift) {
-    int first = scene->count;
+static AmbleGroup *add_random_group(Outing *outing, AmbleRandom *random, float side, float yaw, AmbleVec2 shift) {
+    int first = outing->count;
     int count = 2 + (int)amble_random_below(random, 9);
     for (int i = 0; i < count; i++) {
         int row = i / 3;
-        scene->body.radius = amble_random_between(random, 0.2f, 0.33f);
-        scene->body.speed = amble_random_between(random, 1.1f, 1.7f);
-        scene_add(scene, amble_lift(level_move_point((AmbleVec2){side * (15 + i % 3), (float)row}, yaw, shift), 0));
+        outing->body.radius = amble_random_between(random, 0.2f, 0.33f);
+        outing->body.speed = amble_random_between(random, 1.1f, 1.7f);
+        outing_add(outing, amble_lift(level_move_point((AmbleVec2){side * (15 + i % 3), (float)row}, yaw, shift), 0));
     }
-    AmbleGroupDef def = scene_group_def(scene, amble_random_below(random, 3), first, count);
+    AmbleGroupDef def = outing_group_def(outing, amble_random_below(random, 3), first, count);
     def.formation.shape = amble_random_below(random, AMBLE_FORMATION_CUSTOM);
     def.formation.following = amble_random_below(random, 2);
     AmbleVec2 goal = level_move_point((AmbleVec2){-side * 16, -2}, yaw, shift);
     def.goal = goal_facing(goal.x, goal.z, amble_random_between(random, -3, 3));
-    return scene_put(scene, side < 0 ? "first" : "second", &def);
+    return outing_put(outing, side < 0 ? "first" : "second", &def);
 }
 
 static void any_two_groups_cross_any_rooms(UNUSED_STATE) {
@@ -275,14 +275,14 @@ static void any_two_groups_cross_any_rooms(UNUSED_STATE) {
         float yaw = amble_random_between(&random, -3, 3);
         AmbleVec2 shift = {seed % 2 ? 3000 : 0, seed % 2 ? -2000 : 0};
         level_move(&level, yaw, shift);
-        GroupScene *scene = group_scene(level);
-        require(amble_crowd_set_dt(scene->crowd, seed % 3 ? 0.1f : 0.05f, NULL));
-        AmbleGroup *first = add_random_group(scene, &random, -1, yaw, shift);
-        AmbleGroup *second = add_random_group(scene, &random, 1, yaw, shift);
-        scene_finish(scene, first, 120);
-        scene_finish(scene, second, 120);
-        assert_at_most(scene->jolts, 2 * scene->count * amble_crowd_time(scene->crowd) / 60);
-        group_scene_free(scene);
+        Outing *outing = outing_open(level);
+        require(amble_crowd_set_dt(outing->crowd, seed % 3 ? 0.1f : 0.05f, NULL));
+        AmbleGroup *first = add_random_group(outing, &random, -1, yaw, shift);
+        AmbleGroup *second = add_random_group(outing, &random, 1, yaw, shift);
+        outing_finish(outing, first, 120);
+        outing_finish(outing, second, 120);
+        assert_at_most(outing->jolts, 2 * outing->count * amble_crowd_time(outing->crowd) / 60);
+        outing_close(outing);
     }
 }
 
