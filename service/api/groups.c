@@ -50,7 +50,8 @@ static bool put_group(Request *request, const char *name, void *self, const void
     AmbleGroupDef def = ((const GroupBody *)object)->def;
     /* Otherwise a shape or slots that were asked for would be ignored. */
     const cJSON *formation = cJSON_GetObjectItemCaseSensitive(request->json, "formation");
-    if (def.kind == AMBLE_GROUP_SOCIAL && !was_given(request->json, "kind") && was_given(request->json, "formation")) {
+    if (def.kind == AMBLE_GROUP_SOCIAL && !was_given(request->json, "kind") &&
+        was_given(request->json, "formation")) {
         def.kind = AMBLE_GROUP_FORMATION;
     }
     if (def.formation.slot_count > 0 && was_given(formation, "slots") && !was_given(formation, "shape")) {
@@ -65,7 +66,8 @@ static bool remove_group(Request *request, const char *name, void *self) {
     return true;
 }
 
-static const DirectorApi group_api = {&amble_group_type, name_of, read_group, put_group, .remove = remove_group};
+static const DirectorApi group_api = {&amble_group_type, name_of, read_group, put_group,
+                                      .remove = remove_group};
 
 static bool reply_slot(Request *request, const AmbleGroup *group, bool created) {
     const char *member = request_parameter(request, "member");
@@ -96,7 +98,8 @@ static bool get_member(Request *request) {
 
 static bool delete_member(Request *request) {
     AmbleGroup *group = request_director(request, &group_api);
-    return group && amble_group_leave(session_crowd(request->session), group, request_parameter(request, "member"), &request->error);
+    return group && amble_group_leave(session_crowd(request->session), group,
+                                      request_parameter(request, "member"), &request->error);
 }
 
 static const char *id_holder(Session *session, const char *id) {
@@ -104,17 +107,23 @@ static const char *id_holder(Session *session, const char *id) {
 }
 
 static const BehaviorKind behaviors[] = {
-    {amble_default_gait_noise, "Heading and speed wander, `frequency` times a second. A weight of 3 is a stagger."},
-    {amble_default_attraction, "While `point` lies ahead and within `radius`, looks at it and bends toward it."},
+    {amble_default_gait_noise,
+     "Heading and speed wander, `frequency` times a second. A weight of 3 is a stagger."},
+    {amble_default_attraction,
+     "While `point` lies ahead and within `radius`, looks at it and bends toward it."},
 };
 
-static const SessionHooks hooks = {.behaviors = behaviors, .behavior_count = COUNT_OF(behaviors), .id_holder = id_holder};
+static const SessionHooks hooks = {
+    .behaviors = behaviors, .behavior_count = COUNT_OF(behaviors), .id_holder = id_holder};
 
 static const Route routes[] = {
     DIRECTOR_ROUTES("group", "Group", group_schema, group_api),
-    {"PUT", MEMBER_PATH, "putGroupMember", put_member, "Add an agent or a group to a group", .flags = ROUTE_CREATES, .reply = &group_slot_schema},
+    {"PUT", MEMBER_PATH, "putGroupMember", put_member, "Add an agent or a group to a group",
+     .flags = ROUTE_CREATES, .reply = &group_slot_schema},
     {"GET", MEMBER_PATH, "getGroupMember", get_member, "Read a member's slot", .reply = &group_slot_schema},
-    {"DELETE", MEMBER_PATH, "deleteGroupMember", delete_member, "Let a member go", "It stops where it is. A group whose last member goes is dissolved."},
+    {"DELETE", MEMBER_PATH, "deleteGroupMember", delete_member, "Let a member go",
+     "It stops where it is. A group whose last member goes is dissolved."},
 };
 
-const ApiResource groups_resource = {"Groups", "Friends, formations and flocks that walk as one.", ROUTES(routes), .hooks = &hooks};
+const ApiResource groups_resource = {"Groups", "Friends, formations and flocks that walk as one.",
+                                     ROUTES(routes), .hooks = &hooks};

@@ -39,7 +39,10 @@ static Scene plaza_in_groups(void) {
         int nearest = 0;
         for (int i = 0; i < CROWD; i++) {
             const AmbleAgentDef *agents = scene.agents.items;
-            nearest = amble_distance3(agents[i].position, center) < amble_distance3(agents[nearest].position, center) ? i : nearest;
+            nearest = amble_distance3(agents[i].position, center) <
+                              amble_distance3(agents[nearest].position, center)
+                          ? i
+                          : nearest;
         }
         sites.agents.items[group].position = center;
         sites.agents.items[group].goal = scene.agents.items[nearest].goal;
@@ -95,7 +98,9 @@ static void run_round(const Scene *scene, bool in_groups, Run *run, int round) {
     for (int i = 0; i < CROWD; i++) {
         const AmbleAgentDef *agent = &scene->agents.items[i];
         AmbleVec2 goal = amble_ground(agent->goal.position);
-        run->gained += (amble_distance2(amble_ground(agent->position), goal) - amble_distance2(stage_ground(crowd, i), goal)) / CROWD;
+        run->gained += (amble_distance2(amble_ground(agent->position), goal) -
+                        amble_distance2(stage_ground(crowd, i), goal)) /
+                       CROWD;
     }
     amble_crowd_destroy(crowd);
 }
@@ -130,7 +135,8 @@ static double assignment_ms(Start start) {
         int slot_of[SLOTS];
         for (int i = 0; i < SLOTS; i++) {
             members[i] = (MatchPoint){start_of(start, i, &random), ANY_ROLE, i};
-            slots[i] = (MatchPoint){block_point((AmbleVec2){0, 0}, SLOT_COLUMNS, SLOT_COLUMNS, 1, i), ANY_ROLE, i};
+            slots[i] =
+                (MatchPoint){block_point((AmbleVec2){0, 0}, SLOT_COLUMNS, SLOT_COLUMNS, 1, i), ANY_ROLE, i};
         }
         double began = now_ms();
         must_succeed(amble_match_slots(members, slots, SLOTS, slot_of), NULL);
@@ -157,9 +163,11 @@ int main(void) {
         }
     }
     for (int i = 0; i < COUNT_OF(scenes); i++) {
-        printf("groups: 10,000 %-20s %5.2f ms a step; %.2f m nearer the goal\n", i ? "in groups of 2 to 5" : "alone", median(runs[i].step_ms, ROUNDS), runs[i].gained);
+        printf("groups: 10,000 %-20s %5.2f ms a step; %.2f m nearer the goal\n",
+               i ? "in groups of 2 to 5" : "alone", median(runs[i].step_ms, ROUNDS), runs[i].gained);
         scene_free(&scenes[i]);
     }
-    report_against("groups: a step in groups against alone, one thread", median(runs[1].step_ms, ROUNDS) / median(runs[0].step_ms, ROUNDS), "times", AT_MOST, 1.5);
+    report_against("groups: a step in groups against alone, one thread",
+                   median(runs[1].step_ms, ROUNDS) / median(runs[0].step_ms, ROUNDS), "times", AT_MOST, 1.5);
     return 0;
 }

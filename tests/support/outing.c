@@ -52,7 +52,8 @@ int outing_add_block(Outing *outing, float x, float z, int columns, int rows) {
     int first = outing->count;
     for (int column = 0; column < columns; column++) {
         for (int row = 0; row < rows; row++) {
-            outing_add(outing, (AmbleVec3){x + column - (columns - 1) / 2.0f, 0, z + row - (rows - 1) / 2.0f});
+            outing_add(outing,
+                       (AmbleVec3){x + column - (columns - 1) / 2.0f, 0, z + row - (rows - 1) / 2.0f});
         }
     }
     return first;
@@ -84,7 +85,8 @@ AmbleGroup *outing_put(Outing *outing, const char *name, const AmbleGroupDef *de
     return group;
 }
 
-AmbleGroup *outing_formation(Outing *outing, AmbleFormationShape shape, int first, int count, AmbleGoal goal) {
+AmbleGroup *outing_formation(Outing *outing, AmbleFormationShape shape, int first, int count,
+                             AmbleGoal goal) {
     AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_FORMATION, first, count);
     def.formation.shape = shape;
     def.goal = goal;
@@ -111,7 +113,8 @@ float outing_nearest_gap(const Outing *outing, int agent) {
     for (int i = 0; i < outing->count; i++) {
         if (i != agent && exists(outing, i)) {
             const AmblePose *other = outing_pose(outing, i);
-            least = amble_min(least, amble_distance3(own->spot.position, other->spot.position) - own->radius - other->radius);
+            least = amble_min(least, amble_distance3(own->spot.position, other->spot.position) - own->radius -
+                                         other->radius);
         }
     }
     return least;
@@ -123,7 +126,8 @@ static void check_slots(const Outing *outing) {
     while ((group = amble_crowd_next_director(outing->crowd, &amble_group_type, &cursor))) {
         for (int i = 0; i < amble_group_def(group).member_count; i++) {
             AmbleVec2 slot = amble_ground(amble_group_slot(outing->crowd, group, i).position);
-            assert_at_least(level_clearance(&outing->level, slot), outing->level.bake.agent_radius - MOST_IN_WALL);
+            assert_at_least(level_clearance(&outing->level, slot),
+                            outing->level.bake.agent_radius - MOST_IN_WALL);
         }
     }
 }
@@ -140,10 +144,13 @@ void outing_step(Outing *outing) {
         }
         const AmblePose *pose = outing_pose(outing, i);
         assert_at_least(outing_nearest_gap(outing, i), -MOST_OVERLAP);
-        assert_at_most(amble_length2(amble_ground(pose->velocity)), 1.01f * amble_agent_max_speed(outing->crowd, outing->agents[i]));
-        outing->jolts += amble_ground_distance(pose->velocity, before[i]) > JOLT * amble_crowd_def(outing->crowd)->dt;
+        assert_at_most(amble_length2(amble_ground(pose->velocity)),
+                       1.01f * amble_agent_max_speed(outing->crowd, outing->agents[i]));
+        outing->jolts +=
+            amble_ground_distance(pose->velocity, before[i]) > JOLT * amble_crowd_def(outing->crowd)->dt;
         if (outing->is_flat) {
-            assert_at_least(level_clearance(&outing->level, outing_at(outing, i)), pose->radius - MOST_IN_WALL);
+            assert_at_least(level_clearance(&outing->level, outing_at(outing, i)),
+                            pose->radius - MOST_IN_WALL);
         }
     }
     if (outing->is_flat) {
@@ -185,7 +192,8 @@ AmbleVec2 outing_span(const Outing *outing, int first, int count) {
 
 int outing_count_events(const Outing *outing, const AmbleEventType *type) {
     int count = 0;
-    for (uint64_t seq = amble_crowd_first_event(outing->crowd); seq <= amble_crowd_last_event(outing->crowd); seq++) {
+    for (uint64_t seq = amble_crowd_first_event(outing->crowd); seq <= amble_crowd_last_event(outing->crowd);
+         seq++) {
         count += amble_crowd_event(outing->crowd, seq)->type == type;
     }
     return count;

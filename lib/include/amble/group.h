@@ -8,14 +8,6 @@
 #include "amble/director.h"
 #include "amble/events.h"
 
-#ifndef AMBLE_MAX_GROUP_AGENTS
-#define AMBLE_MAX_GROUP_AGENTS 10000
-#define AMBLE_MAX_GROUP_SPACING 50.0f
-#define AMBLE_MAX_SLOT_OFFSET 500.0f
-#define AMBLE_MAX_LATTICE_SITES 8
-#define AMBLE_MAX_GROUP_WEIGHT 10.0f
-#endif
-
 typedef struct AmbleGroup AmbleGroup;
 
 typedef enum AmbleGroupKind {

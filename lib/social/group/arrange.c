@@ -48,8 +48,10 @@ static void measure_bulk(AmbleGroup *group) {
     for (int i = 0; i < group->roster.count; i++) {
         const Member *member = &group->roster.members[i];
         Extent bulk = bulk_of(member);
-        AmbleVec2 corners[] = {
-            {bulk.left, bulk.rear}, {bulk.left, bulk.front}, {bulk.right, bulk.rear}, {bulk.right, bulk.front}};
+        AmbleVec2 corners[] = {{bulk.left, bulk.rear},
+                               {bulk.left, bulk.front},
+                               {bulk.right, bulk.rear},
+                               {bulk.right, bulk.front}};
         for (int corner = 0; corner < COUNT_OF(corners); corner++) {
             AmbleVec2 turned = turn_offset(corners[corner], member->child ? member->place.yaw : 0);
             extent_include(&group->bulk, amble_add2(member->place.offset, turned), 0);
@@ -64,7 +66,8 @@ static void locate_members(const AmbleGroup *group, const AmbleCrowd *crowd, Amb
         const Member *member = &group->roster.members[i];
         AmbleVec3 position = member->child ? amble_group_census(crowd, member->child).position
                                            : amble_agent_pose(crowd, member->agent)->spot.position;
-        uint64_t role = has_custom_slots(&group->def) ? amble_role_key(amble_member_role(crowd, member)) : ANY_ROLE;
+        uint64_t role =
+            has_custom_slots(&group->def) ? amble_role_key(amble_member_role(crowd, member)) : ANY_ROLE;
         points[i] = (MatchPoint){offset_of(amble_sub2(amble_ground(position), center), forward), role, i};
     }
 }
@@ -133,7 +136,8 @@ static bool arrange(AmbleGroup *group, const AmbleCrowd *crowd, AmbleVec2 forwar
     bool arranged = draft_open(&draft, group->roster.count);
     if (arranged) {
         locate_members(group, crowd, forward, draft.members);
-        arranged = is_free_flock(&group->def) ? start_flock(group, crowd, &draft) : hand_out_places(group, &draft);
+        arranged =
+            is_free_flock(&group->def) ? start_flock(group, crowd, &draft) : hand_out_places(group, &draft);
     }
     draft_close(&draft);
     if (!arranged || !arrange_children(group, crowd, forward, true)) {
@@ -144,7 +148,8 @@ static bool arrange(AmbleGroup *group, const AmbleCrowd *crowd, AmbleVec2 forwar
 }
 
 /* Their bulks are needed before they have places, so those whose place is turned are arranged twice. */
-static bool arrange_children(AmbleGroup *group, const AmbleCrowd *crowd, AmbleVec2 forward, bool only_turned) {
+static bool arrange_children(AmbleGroup *group, const AmbleCrowd *crowd, AmbleVec2 forward,
+                             bool only_turned) {
     for (int i = 0; group->has_children && i < group->roster.count; i++) {
         const Member *member = &group->roster.members[i];
         float yaw = only_turned ? member->place.yaw : 0;
@@ -187,9 +192,12 @@ static bool find_trade(const AmbleGroup *group, const AmbleCrowd *crowd, Draft *
         draft->slot_of[i] = i;
         if (may_trade(crowd, &members[i])) {
             AmbleVec3 position = amble_agent_pose(crowd, members[i].agent)->spot.position;
-            uint64_t role = has_custom_slots(&group->def) ? amble_role_key(amble_member_role(crowd, &members[i])) : ANY_ROLE;
+            uint64_t role = has_custom_slots(&group->def)
+                                ? amble_role_key(amble_member_role(crowd, &members[i]))
+                                : ANY_ROLE;
             draft->members[traders] = (MatchPoint){amble_ground(position), role, i};
-            draft->slots[traders++] = (MatchPoint){amble_ground(members[i].slot.position), members[i].place.takes, i};
+            draft->slots[traders++] =
+                (MatchPoint){amble_ground(members[i].slot.position), members[i].place.takes, i};
         }
     }
     if (!amble_match_slots(draft->members, draft->slots, traders, draft->slot_of)) {

@@ -30,8 +30,8 @@ static bool check_numbers(const AmbleGroupDef *def, AmbleError *error) {
     for (int i = 0; i < COUNT_OF(numbers); i++) {
         const Bounded *number = &numbers[i];
         if (!(number->value >= number->low && number->value <= number->high)) {
-            return amble_fail(error, AMBLE_INVALID, number->field, "%g is not between %g and %g", number->value,
-                              number->low, number->high);
+            return amble_fail(error, AMBLE_INVALID, number->field, "%g is not between %g and %g",
+                              number->value, number->low, number->high);
         }
     }
     for (int i = 0; i < def->behavior_count; i++) {
@@ -46,7 +46,8 @@ static bool check_numbers(const AmbleGroupDef *def, AmbleError *error) {
 static bool check_slot(const AmbleFormationDef *formation, int index, AmbleError *error) {
     const AmbleSlotDef *slot = &formation->slots[index];
     if (!(amble_length2(slot->offset) <= AMBLE_MAX_SLOT_OFFSET)) {
-        return amble_fail(error, AMBLE_INVALID, "/offset", "a slot lies at most %g m from its group", AMBLE_MAX_SLOT_OFFSET);
+        return amble_fail(error, AMBLE_INVALID, "/offset", "a slot lies at most %g m from its group",
+                          AMBLE_MAX_SLOT_OFFSET);
     }
     if (!isfinite(slot->yaw)) {
         return amble_fail(error, AMBLE_INVALID, "/yaw", "a yaw must be finite");
@@ -69,7 +70,8 @@ static bool check_formation(const AmbleGroupDef *def, AmbleError *error) {
     for (int i = 0; i < formation->site_count; i++) {
         float length = amble_length2(formation->sites[i]);
         if (!(length > 1 - LEAST_SLOT_GAP && length <= AMBLE_MAX_GROUP_WEIGHT)) {
-            amble_fail(error, AMBLE_INVALID, "", "a site lies from 1 to %g spacings away", AMBLE_MAX_GROUP_WEIGHT);
+            amble_fail(error, AMBLE_INVALID, "", "a site lies from 1 to %g spacings away",
+                       AMBLE_MAX_GROUP_WEIGHT);
             return amble_fail_within(error, "/formation/sites/%d", i);
         }
     }
@@ -88,11 +90,12 @@ static bool is_within(const AmbleGroup *inner, const AmbleGroup *outer) {
 }
 
 static bool refuse_taken(const char *member, const AmbleGroup *holder, AmbleError *error) {
-    return amble_fail(error, AMBLE_CONFLICT, "", "\"%s\" is already a member of the group \"%s\"", member, holder->name);
+    return amble_fail(error, AMBLE_CONFLICT, "", "\"%s\" is already a member of the group \"%s\"", member,
+                      holder->name);
 }
 
-static bool resolve_member(const AmbleCrowd *crowd, const char *name, const AmbleGroup *group, const char *wanted,
-                           Member *member, AmbleError *error) {
+static bool resolve_member(const AmbleCrowd *crowd, const char *name, const AmbleGroup *group,
+                           const char *wanted, Member *member, AmbleError *error) {
     if (amble_crowd_find_agent(crowd, wanted, &member->agent)) {
         const AmbleDirectorType *type;
         const AmbleGroup *holder = amble_agent_director(crowd, member->agent, &type);
@@ -119,7 +122,8 @@ static bool resolve_members(const AmbleCrowd *crowd, const char *name, const Amb
             return amble_fail_within(error, "/members/%d", i);
         }
         for (int other = 0; other < i; other++) {
-            if (members[other].child == members[i].child && amble_same_agent(members[other].agent, members[i].agent)) {
+            if (members[other].child == members[i].child &&
+                amble_same_agent(members[other].agent, members[i].agent)) {
                 amble_fail(error, AMBLE_INVALID, "", "\"%s\" is listed twice", def->members[i]);
                 return amble_fail_within(error, "/members/%d", i);
             }
@@ -143,25 +147,30 @@ static Size size_of(const Member *members, int count) {
     return size;
 }
 
-static bool check_size(const AmbleGroup *group, const AmbleGroupDef *def, const Member *members, AmbleError *error) {
+static bool check_size(const AmbleGroup *group, const AmbleGroupDef *def, const Member *members,
+                       AmbleError *error) {
     Size size = size_of(members, def->member_count);
     if (group && def->goal.kind == AMBLE_GOAL_NONE) {
         const Roster *all = &root_of(group)->roster;
-        size.agents += size_of(all->members, all->count).agents - size_of(group->roster.members, group->roster.count).agents;
+        size.agents += size_of(all->members, all->count).agents -
+                       size_of(group->roster.members, group->roster.count).agents;
         for (const AmbleGroup *outer = group->parent; outer; outer = outer->parent) {
             size.depth++;
         }
     }
     if (size.depth > AMBLE_MAX_GROUP_DEPTH) {
-        return amble_fail(error, AMBLE_INVALID, "/members", "groups nest to a depth of at most %d", AMBLE_MAX_GROUP_DEPTH);
+        return amble_fail(error, AMBLE_INVALID, "/members", "groups nest to a depth of at most %d",
+                          AMBLE_MAX_GROUP_DEPTH);
     }
     if (size.agents > AMBLE_MAX_GROUP_AGENTS) {
-        return amble_fail(error, AMBLE_TOO_LARGE, "/members", "a group and those in it hold at most %d agents", AMBLE_MAX_GROUP_AGENTS);
+        return amble_fail(error, AMBLE_TOO_LARGE, "/members",
+                          "a group and those in it hold at most %d agents", AMBLE_MAX_GROUP_AGENTS);
     }
     return true;
 }
 
-static bool holds_agent(const AmbleCrowd *crowd, const AmbleGroupDef *def, const Member *members, AmbleAgentId agent) {
+static bool holds_agent(const AmbleCrowd *crowd, const AmbleGroupDef *def, const Member *members,
+                        AmbleAgentId agent) {
     const AmbleDirectorType *type;
     const AmbleGroup *holder = amble_agent_director(crowd, agent, &type);
     for (int i = 0; i < def->member_count; i++) {
@@ -173,7 +182,8 @@ static bool holds_agent(const AmbleCrowd *crowd, const AmbleGroupDef *def, const
     return false;
 }
 
-static bool check_goal(const AmbleCrowd *crowd, const AmbleGroupDef *def, const Member *members, AmbleError *error) {
+static bool check_goal(const AmbleCrowd *crowd, const AmbleGroupDef *def, const Member *members,
+                       AmbleError *error) {
     const AmbleGoal *goal = &def->goal;
     AmbleAgentId agent;
     if (goal->kind == AMBLE_GOAL_POSITION && !(amble_length3(goal->position) <= 2 * AMBLE_MAX_COORDINATE)) {
@@ -183,7 +193,8 @@ static bool check_goal(const AmbleCrowd *crowd, const AmbleGroupDef *def, const 
         return amble_fail(error, AMBLE_INVALID, "/goal/yaw", "a yaw must be finite");
     }
     if (goal->kind == AMBLE_GOAL_OBSTACLE && !amble_world_find_obstacle(world_of(crowd), goal->target)) {
-        return amble_fail(error, AMBLE_INVALID, "/goal/obstacle", "there is no obstacle \"%s\"", goal->target);
+        return amble_fail(error, AMBLE_INVALID, "/goal/obstacle", "there is no obstacle \"%s\"",
+                          goal->target);
     }
     if (goal->kind != AMBLE_GOAL_AGENT) {
         return true;
@@ -192,7 +203,8 @@ static bool check_goal(const AmbleCrowd *crowd, const AmbleGroupDef *def, const 
         return amble_fail(error, AMBLE_INVALID, "/goal/agent", "there is no agent \"%s\"", goal->target);
     }
     return !holds_agent(crowd, def, members, agent) ||
-           amble_fail(error, AMBLE_INVALID, "/goal/agent", "a group cannot follow its own member \"%s\"", goal->target);
+           amble_fail(error, AMBLE_INVALID, "/goal/agent", "a group cannot follow its own member \"%s\"",
+                      goal->target);
 }
 
 bool amble_group_check_alone(const AmbleGroupDef *def, AmbleError *error) {
@@ -200,7 +212,8 @@ bool amble_group_check_alone(const AmbleGroupDef *def, AmbleError *error) {
         return amble_fail(error, AMBLE_INVALID, "/members", "a group needs at least one member");
     }
     if (def->member_count > AMBLE_MAX_GROUP_MEMBERS) {
-        return amble_fail(error, AMBLE_TOO_LARGE, "/members", "a group has at most %d members", AMBLE_MAX_GROUP_MEMBERS);
+        return amble_fail(error, AMBLE_TOO_LARGE, "/members", "a group has at most %d members",
+                          AMBLE_MAX_GROUP_MEMBERS);
     }
     return check_numbers(def, error) && check_formation(def, error);
 }
@@ -211,7 +224,7 @@ bool amble_group_check(const AmbleCrowd *crowd, const char *name, const AmbleGro
     if (amble_crowd_find_agent(crowd, name, &agent)) {
         return amble_fail(error, AMBLE_CONFLICT, "", "an agent already has the id \"%s\"", name);
     }
-    return resolve_members(crowd, name, group, def, members, error) && check_size(group, def, members, error) &&
-           check_goal(crowd, def, members, error) &&
+    return resolve_members(crowd, name, group, def, members, error) &&
+           check_size(group, def, members, error) && check_goal(crowd, def, members, error) &&
            (!has_custom_slots(def) || amble_check_roles(crowd, def, members, error));
 }

@@ -27,8 +27,8 @@ static void add_noise(AmbleBehavior *behavior, const AmbleEntity *entity, AmbleI
     float angle = amble_min(strength * NOISE_ANGLE, MOST_NOISE_ANGLE) * smooth_noise(entity->seed, phase);
     float surge =
         amble_min(strength * NOISE_SPEED_SHARE, MOST_NOISE_SPEED_SHARE) * smooth_noise(~entity->seed, phase);
-    AmbleVec2 turned =
-        amble_along2(amble_scale2(intent->velocity, cosf(angle)), amble_right2(intent->velocity), sinf(angle));
+    AmbleVec2 turned = amble_along2(amble_scale2(intent->velocity, cosf(angle)),
+                                    amble_right2(intent->velocity), sinf(angle));
     intent->velocity = amble_scale2(turned, 1 + surge);
 }
 
@@ -51,7 +51,8 @@ static void attract(AmbleBehavior *behavior, const AmbleEntity *entity, AmbleInt
         return;
     }
     float inside = amble_min((1 - distance / behavior->radius) / RIM_SHARE, 1);
-    float pull = PULL * behavior->weight * inside * amble_min(ahead / ABEAM_COSINE, 1) * fade_near_goal(entity);
+    float pull =
+        PULL * behavior->weight * inside * amble_min(ahead / ABEAM_COSINE, 1) * fade_near_goal(entity);
     intent->velocity = amble_scale2(amble_unit2(amble_along2(way, toward, pull)), speed);
     intent->has_gaze = true;
     intent->gaze = amble_yaw_of(toward);

@@ -8,7 +8,8 @@ const AmbleEventType amble_event_group_blocked = {.name = "group.blocked", .subj
 const AmbleEventType amble_event_group_unreachable = {.name = "group.unreachable", .subject_key = "group"};
 const AmbleEventType amble_event_group_dissolved = {.name = "group.dissolved", .subject_key = "group"};
 const AmbleEventType amble_event_group_goal_lost = {.name = "group.goal_lost", .subject_key = "group"};
-const AmbleEventType amble_event_group_left = {.name = "group.left", .subject_key = "group", .object_key = "member"};
+const AmbleEventType amble_event_group_left = {
+    .name = "group.left", .subject_key = "group", .object_key = "member"};
 
 static void review(AmbleGroup *root, const AmbleCrowd *crowd) {
     root->journey.reviews++;
@@ -47,9 +48,11 @@ static void pass_on_order(const Journey *journey, AmbleCrowd *crowd, const Membe
     bool faces = journey->phase != PHASE_MARCHING && journey->halt.has_yaw;
     amble_agent_set_party(crowd, member->agent, journey->party);
     if (member->order == ORDER_STEER) {
-        amble_order_steer(crowd, member->agent, journey->state == AMBLE_MOVING ? AMBLE_MOVING : AMBLE_WAITING);
+        amble_order_steer(crowd, member->agent,
+                          journey->state == AMBLE_MOVING ? AMBLE_MOVING : AMBLE_WAITING);
     } else if (member->order == ORDER_GO) {
-        AmbleGoal goal = {.kind = AMBLE_GOAL_POSITION, .position = member->target, .has_yaw = faces, .yaw = yaw};
+        AmbleGoal goal = {
+            .kind = AMBLE_GOAL_POSITION, .position = member->target, .has_yaw = faces, .yaw = yaw};
         amble_order_go(crowd, member->agent, &goal, member->haste);
     } else {
         amble_order_stand(crowd, member->agent, journey->state, faces ? &yaw : NULL);
@@ -105,7 +108,8 @@ static void direct(void *self, AmbleCrowd *crowd, float dt) {
     }
     if (journey->goal_lost) {
         journey->goal_lost = false;
-        amble_crowd_emit(crowd, (AmbleEventDef){.type = &amble_event_group_goal_lost, .subject = group->name});
+        amble_crowd_emit(crowd,
+                         (AmbleEventDef){.type = &amble_event_group_goal_lost, .subject = group->name});
     }
     if (journey->state != journey->shown_state) {
         show_state(group, crowd);
@@ -143,20 +147,24 @@ static void steer(void *self, const AmbleCrowd *crowd, AmbleAgentId agent, Amble
 }
 
 static void agent_left(void *self, AmbleCrowd *crowd, AmbleAgentId agent, AmbleDeparture why) {
-    static const char *const reasons[] = {
-        [AMBLE_AGENT_REMOVED] = "removed", [AMBLE_AGENT_GIVEN_GOAL] = "given_goal", [AMBLE_AGENT_CLAIMED] = "claimed"};
+    static const char *const reasons[] = {[AMBLE_AGENT_REMOVED] = "removed",
+                                          [AMBLE_AGENT_GIVEN_GOAL] = "given_goal",
+                                          [AMBLE_AGENT_CLAIMED] = "claimed"};
     AmbleGroup *group = self;
     Member *member = amble_group_member(group, agent);
     if (member) {
-        amble_crowd_emit(crowd, (AmbleEventDef){.type = &amble_event_group_left, .subject = group->name,
-                                                .object = amble_agent_name(crowd, agent), .reason = reasons[why]});
+        amble_crowd_emit(crowd, (AmbleEventDef){.type = &amble_event_group_left,
+                                                .subject = group->name,
+                                                .object = amble_agent_name(crowd, agent),
+                                                .reason = reasons[why]});
         amble_group_drop(crowd, group, member);
     }
 }
 
 static bool is_near_halt(const AmbleGroup *root, AmbleBounds region) {
     AmbleVec3 center = amble_lerp3(region.min, region.max, 0.5f);
-    float range = amble_ground_distance(region.min, region.max) / 2 + extent_width(root->bulk) + extent_depth(root->bulk);
+    float range = amble_ground_distance(region.min, region.max) / 2 + extent_width(root->bulk) +
+                  extent_depth(root->bulk);
     return amble_ground_distance(center, root->journey.halt.position) < range;
 }
 
@@ -169,7 +177,8 @@ static void world_changed(void *self, AmbleCrowd *crowd, AmbleBounds region) {
     bool stale = is_near_halt(group, region) || group->def.goal.kind == AMBLE_GOAL_OBSTACLE ||
                  (group->def.goal.kind != AMBLE_GOAL_NONE && !journey->reaches_goal);
     if (journey->phase == PHASE_MARCHING) {
-        stale = stale || amble_track_touches(&journey->track, region) || !amble_track_rebase(&journey->track, world_of(crowd));
+        stale = stale || amble_track_touches(&journey->track, region) ||
+                !amble_track_rebase(&journey->track, world_of(crowd));
     }
     if (stale || journey->phase == PHASE_GATHERING) {
         amble_group_unsettle(group);
@@ -181,4 +190,5 @@ static void destroy(void *self) {
     amble_group_free(self);
 }
 
-const AmbleDirectorType amble_group_type = {"group", think, direct, steer, agent_left, world_changed, destroy};
+const AmbleDirectorType amble_group_type = {"group",    think,         direct, steer,
+                                            agent_left, world_changed, destroy};

@@ -42,7 +42,8 @@ void amble_follow_slots(AmbleGroup *root, const AmbleCrowd *crowd, float dt) {
         wanted = amble_along2(wanted, slot->forward, -amble_min(amble_dot2(wanted, slot->forward), 0));
         member->wanted = amble_limit2(wanted, journey->top_speed + member->distance * journey->pace / 4);
         if (member->distance > journey->lag && !member->excused) {
-            AmbleVec2 behind = amble_along2(way, slot->forward, -amble_min(amble_dot2(way, slot->forward), 0));
+            AmbleVec2 behind =
+                amble_along2(way, slot->forward, -amble_min(amble_dot2(way, slot->forward), 0));
             float lag = member->order == ORDER_GO ? member->distance : amble_length2(behind);
             journey->lag = amble_max(journey->lag, lag);
         }
@@ -84,9 +85,11 @@ static bool can_steer(const Member *member, const AmbleWorld *world, const Amble
     if (member->distance < CLOSE) {
         return true;
     }
-    AmbleVec2 way = offset_of(amble_sub2(amble_ground(slot->position), amble_ground(pose->spot.position)), slot->forward);
+    AmbleVec2 way =
+        offset_of(amble_sub2(amble_ground(slot->position), amble_ground(pose->spot.position)), slot->forward);
     float off = way.z < 0 ? fabsf(way.x) : member->distance;
-    return off < (member->order == ORDER_GO ? BACK : ASTRAY) && amble_in_plain_reach(world, pose->spot, slot->position);
+    return off < (member->order == ORDER_GO ? BACK : ASTRAY) &&
+           amble_in_plain_reach(world, pose->spot, slot->position);
 }
 
 static void review_follower(Journey *journey, Member *member, const AmbleCrowd *crowd) {
@@ -98,8 +101,10 @@ static void review_follower(Journey *journey, Member *member, const AmbleCrowd *
         return;
     }
     if (!can_steer(member, world, pose)) {
-        float haste = member->distance > ASTRAY ? amble_agent_max_speed(crowd, member->agent) : journey->top_speed;
-        send(journey, member, amble_slot_spot(journey, world, &member->slot, member->slot.speed * REVIEW_INTERVAL), haste);
+        float haste =
+            member->distance > ASTRAY ? amble_agent_max_speed(crowd, member->agent) : journey->top_speed;
+        send(journey, member,
+             amble_slot_spot(journey, world, &member->slot, member->slot.speed * REVIEW_INTERVAL), haste);
     } else if (member->order != ORDER_STEER) {
         give_order(journey, member, ORDER_STEER);
     }
@@ -115,7 +120,8 @@ float amble_note_headway(Journey *journey, float distance) {
     return journey->stalled;
 }
 
-/* While the group stands: it is blocked if most cannot get on, and otherwise waits until its patience ends. */
+/* While the group stands: it is blocked if most cannot get on, and otherwise waits until its patience ends.
+ */
 static AmbleAgentState review_standstill(AmbleGroup *root, const AmbleCrowd *crowd) {
     Journey *journey = &root->journey;
     float stalled = amble_note_headway(journey, journey->lag - journey->along);

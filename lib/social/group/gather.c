@@ -1,7 +1,8 @@
 /* A group at a halt: its agents walk to slots that stand still, and then rest there. */
 #include "social/group/state.h"
 
-#define LEAST_HASTE 0.5f /* shares of the pace; those with less far to go walk slower, and all arrive together */
+#define LEAST_HASTE                                                                                          \
+    0.5f /* shares of the pace; those with less far to go walk slower, and all arrive together */
 #define MOST_HASTE 1.25f
 #define RALLIED 1.5f  /* metres from its slot at which an agent has come through */
 #define ON_SLOT 0.25f /* one that has stopped farther off is sent again, */
@@ -31,7 +32,8 @@ static void send_all(Journey *journey, const AmbleCrowd *crowd) {
         Member *member = journey->ranks.items[i];
         /* One far behind must not make the rest crawl. */
         float share = member->distance / amble_clamp(mean, ON_SLOT, 2 * member->distance + ON_SLOT);
-        member->haste = journey->pace * (journey->halt.final ? amble_clamp(share, LEAST_HASTE, MOST_HASTE) : 1);
+        member->haste =
+            journey->pace * (journey->halt.final ? amble_clamp(share, LEAST_HASTE, MOST_HASTE) : 1);
         member->target = member->slot.position;
         give_order(journey, member, ORDER_GO);
     }
@@ -108,7 +110,8 @@ static void count_member(const Journey *journey, const AmbleCrowd *crowd, Member
 static void wait_for_the_rest(AmbleGroup *root, const AmbleCrowd *crowd, const Tally *tally, float stalled) {
     Journey *journey = &root->journey;
     bool blocked = stalled > BLOCKED_AFTER && (tally->barred > 0 || journey->state == AMBLE_BLOCKED);
-    journey->state = blocked ? AMBLE_BLOCKED : (stalled > 2 * REVIEW_INTERVAL + 1 ? AMBLE_WAITING : AMBLE_MOVING);
+    journey->state =
+        blocked ? AMBLE_BLOCKED : (stalled > 2 * REVIEW_INTERVAL + 1 ? AMBLE_WAITING : AMBLE_MOVING);
     if (stalled > root->def.options.patience && 2 * tally->walking <= journey->ranks.count) {
         for (int i = 0; i < journey->ranks.count; i++) {
             Member *member = journey->ranks.items[i];
@@ -151,7 +154,8 @@ static bool has_company(const Journey *journey, const AmbleCrowd *crowd) {
     AmbleAgentId seen[MOST_SEEN];
     int count = amble_crowd_agents_near(crowd, journey->halt.position, COMPANY_RANGE, seen, MOST_SEEN);
     for (int i = 0; i < count && i < MOST_SEEN; i++) {
-        if (amble_agent_pose(crowd, seen[i])->state == AMBLE_MOVING && amble_is_stranger(journey, crowd, seen[i])) {
+        if (amble_agent_pose(crowd, seen[i])->state == AMBLE_MOVING &&
+            amble_is_stranger(journey, crowd, seen[i])) {
             return true;
         }
     }

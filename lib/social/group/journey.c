@@ -2,8 +2,8 @@
 #include "social/group/state.h"
 
 #define WALL_MARGIN 0.12f
-#define SIDE_ROOM 1.5f   /* metres beyond its own width that a group may step aside */
-#define SHORT_WALK 3.0f  /* for less than this it only gathers */
+#define SIDE_ROOM 1.5f    /* metres beyond its own width that a group may step aside */
+#define SHORT_WALK 3.0f   /* for less than this it only gathers */
 #define TALKING_ROOM 1.0f /* between its front and an agent or obstacle that it walks up to */
 #define RALLY_BEYOND 2.0f
 #define SAME_WAY 0.98f /* a cosine */
@@ -60,7 +60,8 @@ static bool find_start(const Journey *journey, const AmbleCrowd *crowd, AmbleSpo
     for (int i = 0; i < journey->ranks.count; i++) {
         const Member *member = journey->ranks.items[i];
         if (!member->excused || (counted == 0 && i == journey->ranks.count - 1)) {
-            center = amble_lerp3(center, amble_agent_pose(crowd, member->agent)->spot.position, 1.0f / ++counted);
+            center =
+                amble_lerp3(center, amble_agent_pose(crowd, member->agent)->spot.position, 1.0f / ++counted);
         }
     }
     AmbleVec3 nearest = center;
@@ -82,7 +83,8 @@ static bool find_start(const Journey *journey, const AmbleCrowd *crowd, AmbleSpo
 }
 
 /* The point so far along the waypoints, stopping short at a link or at their end. */
-static Halt halt_along(const AmbleWorld *world, const AmbleWaypoint *points, int count, float distance, float yaw) {
+static Halt halt_along(const AmbleWorld *world, const AmbleWaypoint *points, int count, float distance,
+                       float yaw) {
     Halt halt = {.position = points[0].spot.position, .yaw = yaw, .has_yaw = true};
     for (int i = 0; i + 1 < count && points[i].link < 0; i++) {
         AmbleVec2 from = amble_ground(points[i].spot.position);
@@ -114,7 +116,8 @@ static Halt final_halt(const AmbleGroup *root, const AmbleWorld *world, const Am
     const AmbleGoal *goal = &root->def.goal;
     bool stands_off = goal->kind != AMBLE_GOAL_POSITION;
     float distance = ground_length(path->points, path->count) - root->bulk.front - TALKING_ROOM;
-    Halt halt = halt_along(world, path->points, path->count, stands_off ? amble_max(distance, 0) : INFINITY, journey->yaw);
+    Halt halt = halt_along(world, path->points, path->count, stands_off ? amble_max(distance, 0) : INFINITY,
+                           journey->yaw);
     if (goal->has_yaw) {
         halt.yaw = goal->yaw;
     } else if (stands_off) {
@@ -151,7 +154,8 @@ static TrackGauge gauge_of(const AmbleGroup *root, const AmbleWorld *world) {
 }
 
 /* Marches up to the first link, or the end, and gathers beyond it. */
-static bool set_off(AmbleGroup *root, const AmbleCrowd *crowd, const AmblePath *path, AmbleVec2 arranged_for) {
+static bool set_off(AmbleGroup *root, const AmbleCrowd *crowd, const AmblePath *path,
+                    AmbleVec2 arranged_for) {
     Journey *journey = &root->journey;
     const AmbleWorld *world = world_of(crowd);
     int walked = 1;
@@ -174,7 +178,8 @@ static bool set_off(AmbleGroup *root, const AmbleCrowd *crowd, const AmblePath *
         return false;
     }
     journey->yaw = amble_yaw_of(forward);
-    journey->speed = amble_clamp(amble_dot2(amble_ground(amble_group_census(crowd, root).velocity), forward), 0, journey->pace);
+    journey->speed = amble_clamp(amble_dot2(amble_ground(amble_group_census(crowd, root).velocity), forward),
+                                 0, journey->pace);
     return amble_march_begin(root, crowd);
 }
 
@@ -189,12 +194,14 @@ static bool plan_walk(AmbleGroup *root, const AmbleCrowd *crowd, AmblePathfinder
     }
     request.radius = journey->radius;
     request.width = extent_width(root->bulk);
-    request.narrowing_cost = root->def.options.detour * amble_min((float)journey->ranks.count, MOST_DETOUR / 2);
+    request.narrowing_cost =
+        root->def.options.detour * amble_min((float)journey->ranks.count, MOST_DETOUR / 2);
     AmblePath path;
     if (!amble_find_path(finder, world_of(crowd), &request, &path)) {
         return false;
     }
-    journey->reaches_goal = path.complete && amble_distance3(request.to.position, journey->destination) <= AMBLE_SNAP_DISTANCE;
+    journey->reaches_goal =
+        path.complete && amble_distance3(request.to.position, journey->destination) <= AMBLE_SNAP_DISTANCE;
     return set_off(root, crowd, &path, forward);
 }
 

@@ -72,7 +72,8 @@ bool amble_grow_lattice(const AmbleGroup *group, const MatchPoint *members, Plac
         return false;
     }
     for (int i = 0; i < count; i++) {
-        points[i] = (AmbleVec2){members[i].position.x / group->pitch.x, members[i].position.z / group->pitch.z};
+        points[i] =
+            (AmbleVec2){members[i].position.x / group->pitch.x, members[i].position.z / group->pitch.z};
     }
     qsort(points, count, sizeof *points, by_distance);
     Sites open = {0};
@@ -82,7 +83,8 @@ bool amble_grow_lattice(const AmbleGroup *group, const MatchPoint *members, Plac
         grown = attach(&group->def.formation, &open, places, i + 1);
     }
     for (int i = 0; i < count; i++) {
-        places[i].offset = (AmbleVec2){places[i].offset.x * group->pitch.x, places[i].offset.z * group->pitch.z};
+        places[i].offset =
+            (AmbleVec2){places[i].offset.x * group->pitch.x, places[i].offset.z * group->pitch.z};
     }
     amble_center_places(places, count);
     ARRAY_FREE(&open);

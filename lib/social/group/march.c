@@ -39,13 +39,15 @@ static float run_pipeline(AmbleGroup *group, const Journey *journey, const Amble
     amble_run_behaviors(group->roster.behaviors, group->def.behavior_count, &entity, &intent);
     way = amble_scale2(offset_of(intent.velocity, forward), 1 / amble_max(journey->pace, 1e-6f));
     AmbleVec2 off_course = {way.x, group->parent ? way.z - 1 : 0};
-    group->drift = amble_limit2(amble_along2(group->drift, off_course, journey->speed * dt), journey->track.gauge.reach);
+    group->drift =
+        amble_limit2(amble_along2(group->drift, off_course, journey->speed * dt), journey->track.gauge.reach);
     group->has_gaze = intent.has_gaze;
     group->gaze = intent.gaze;
     return amble_clamp(way.z, 0, 1 / MOST_RETURN);
 }
 
-static bool run_inner_pipelines(AmbleGroup *group, const Journey *journey, const AmbleCrowd *crowd, float dt) {
+static bool run_inner_pipelines(AmbleGroup *group, const Journey *journey, const AmbleCrowd *crowd,
+                                float dt) {
     bool any = false;
     for (int i = 0; group->has_children && i < group->roster.count; i++) {
         AmbleGroup *child = group->roster.members[i].child;
@@ -60,7 +62,8 @@ static bool run_inner_pipelines(AmbleGroup *group, const Journey *journey, const
 
 static float speed_for_followers(const Journey *journey) {
     float waiting = amble_clamp((HALTING_LAG - journey->lag) / (HALTING_LAG - EASY_LAG), 0, 1);
-    float reforming = amble_clamp(1 - (journey->slot_lag - EASY_LAG) / REFORMING_LAG, LEAST_REFORMING_PACE, 1);
+    float reforming =
+        amble_clamp(1 - (journey->slot_lag - EASY_LAG) / REFORMING_LAG, LEAST_REFORMING_PACE, 1);
     return amble_min(journey->bend_speed, journey->pace * amble_min(waiting, reforming));
 }
 

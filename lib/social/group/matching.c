@@ -54,12 +54,14 @@ static int order_of(float a, float b, int tie) {
 
 static int by_x(const void *first, const void *second) {
     const MatchPoint *a = first, *b = second;
-    return order_of(a->position.x, b->position.x, order_of(a->position.z, b->position.z, a->index - b->index));
+    return order_of(a->position.x, b->position.x,
+                    order_of(a->position.z, b->position.z, a->index - b->index));
 }
 
 static int by_z(const void *first, const void *second) {
     const MatchPoint *a = first, *b = second;
-    return order_of(a->position.z, b->position.z, order_of(a->position.x, b->position.x, a->index - b->index));
+    return order_of(a->position.z, b->position.z,
+                    order_of(a->position.x, b->position.x, a->index - b->index));
 }
 
 /* Sorts both lists along the slots' longer side and matches half with half. */

@@ -27,7 +27,8 @@ static float single_lane(const Journey *journey) {
 }
 
 /* In a single lane anyone counts who is not going the group's way. Elsewhere it takes two who come at it. */
-static bool is_contested_at(const Journey *journey, const AmbleCrowd *crowd, const Station *station, bool single) {
+static bool is_contested_at(const Journey *journey, const AmbleCrowd *crowd, const Station *station,
+                            bool single) {
     AmbleAgentId seen[MOST_SEEN];
     int count = amble_crowd_agents_near(crowd, station->spot.position, LOOK_RANGE, seen, MOST_SEEN);
     int rivals = 0;

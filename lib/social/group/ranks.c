@@ -41,7 +41,8 @@ bool amble_group_measure(AmbleGroup *root, const AmbleCrowd *crowd) {
         acceleration = amble_min(acceleration, def->max_acceleration);
     }
     bool chats = root->def.kind == AMBLE_GROUP_SOCIAL && journey->ranks.count > 1;
-    float wanted = root->def.options.speed > 0 ? root->def.options.speed : slowest * (chats ? CHATTING_PACE : 1);
+    float wanted =
+        root->def.options.speed > 0 ? root->def.options.speed : slowest * (chats ? CHATTING_PACE : 1);
     journey->pace = amble_min(wanted, SPEED_RESERVE * top_speed);
     journey->top_speed = amble_min(top_speed, CATCH_UP_PACE * journey->pace);
     journey->acceleration = ACCELERATION_SHARE * acceleration;
@@ -126,7 +127,8 @@ void amble_sort_ranks(Journey *journey) {
     journey->longest_row = 1;
     for (int first = 0; first < count;) {
         int size = 1;
-        while (first + size < count && ranks[first]->slot.offset.z - ranks[first + size]->slot.offset.z < ROW_DEPTH) {
+        while (first + size < count &&
+               ranks[first]->slot.offset.z - ranks[first + size]->slot.offset.z < ROW_DEPTH) {
             size++;
         }
         sort_row(ranks + first, size);

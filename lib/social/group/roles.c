@@ -34,8 +34,9 @@ bool amble_check_roles(const AmbleCrowd *crowd, const AmbleGroupDef *def, const 
             left -= strcmp(amble_member_role(crowd, &members[earlier]), role) == 0;
         }
         if (left == 0 && open-- == 0) {
-            amble_fail(error, AMBLE_INVALID, "", "\"%s\" has the role \"%s\", and no slot is left that takes it",
-                       def->members[i], role);
+            amble_fail(error, AMBLE_INVALID, "",
+                       "\"%s\" has the role \"%s\", and no slot is left that takes it", def->members[i],
+                       role);
             return amble_fail_within(error, "/members/%d", i);
         }
     }

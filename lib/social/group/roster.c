@@ -9,7 +9,12 @@ AmbleGroupDef amble_default_group_def(void) {
     return (AmbleGroupDef){
         .kind = AMBLE_GROUP_SOCIAL,
         .formation = {.shape = AMBLE_FORMATION_LINE, .spacing = 1},
-        .options = {.detour = 2, .patience = 60, .social_spacing = 0.74f, .cohesion = 1, .alignment = 1, .separation = 1},
+        .options = {.detour = 2,
+                    .patience = 60,
+                    .social_spacing = 0.74f,
+                    .cohesion = 1,
+                    .alignment = 1,
+                    .separation = 1},
     };
 }
 
@@ -70,10 +75,13 @@ static void index_roster(Roster *roster) {
 }
 
 static Member *find_agent(const Roster *roster, AmbleAgentId agent) {
-    enum { FEW = 8 };
+    enum {
+        FEW = 8
+    };
     if (roster->count > FEW) {
         AgentEntry wanted = {.agent_index = agent.index};
-        const AgentEntry *entry = bsearch(&wanted, roster->by_agent, roster->count, sizeof wanted, by_agent_index);
+        const AgentEntry *entry =
+            bsearch(&wanted, roster->by_agent, roster->count, sizeof wanted, by_agent_index);
         return entry ? &roster->members[entry->member] : NULL;
     }
     for (int i = 0; i < roster->count; i++) {
@@ -141,7 +149,8 @@ void amble_group_drop(AmbleCrowd *crowd, AmbleGroup *group, Member *member) {
     index_roster(roster);
     amble_group_unsettle(group);
     if (roster->count == 0) {
-        amble_crowd_emit(crowd, (AmbleEventDef){.type = &amble_event_group_dissolved, .subject = group->name});
+        amble_crowd_emit(crowd,
+                         (AmbleEventDef){.type = &amble_event_group_dissolved, .subject = group->name});
         amble_group_remove(crowd, group);
     }
 }
@@ -203,14 +212,16 @@ static void take_def(AmbleGroup *group, const AmbleGroupDef *def, const Roster *
     group->stiff = def->kind == AMBLE_GROUP_FORMATION && def->formation.following == AMBLE_FOLLOW_BLIND;
 }
 
-AmbleGroup *amble_group_put(AmbleCrowd *crowd, const char *name, const AmbleGroupDef *def, AmbleError *error) {
+AmbleGroup *amble_group_put(AmbleCrowd *crowd, const char *name, const AmbleGroupDef *def,
+                            AmbleError *error) {
     if (!amble_group_check_alone(def, error)) {
         return NULL;
     }
     AmbleGroup *group = amble_group_find(crowd, name);
     bool is_new = !group;
     Roster roster = {0};
-    bool ready = roster_open(&roster, def, error) && amble_group_check(crowd, name, group, def, roster.members, error);
+    bool ready =
+        roster_open(&roster, def, error) && amble_group_check(crowd, name, group, def, roster.members, error);
     if (ready && is_new) {
         group = create(crowd, name, error);
     }
@@ -261,7 +272,8 @@ bool amble_group_join(AmbleCrowd *crowd, AmbleGroup *group, const char *member, 
 bool amble_group_leave(AmbleCrowd *crowd, AmbleGroup *group, const char *member, AmbleError *error) {
     int index = amble_group_find_member(group, member);
     if (index < 0) {
-        return amble_fail(error, AMBLE_NOT_FOUND, "", "the group \"%s\" has no member \"%s\"", group->name, member);
+        return amble_fail(error, AMBLE_NOT_FOUND, "", "the group \"%s\" has no member \"%s\"", group->name,
+                          member);
     }
     let_go(crowd, &group->roster.members[index]);
     amble_group_drop(crowd, group, &group->roster.members[index]);

@@ -100,7 +100,8 @@ void amble_slots_advance(Journey *journey, float dt) {
 
         Section section = track_section(&journey->track, slot->along);
         AmbleVec3 position = position_in(journey, section, slot->right);
-        slot->velocity = amble_scale2(amble_sub2(amble_ground(position), amble_ground(slot->position)), 1 / dt);
+        slot->velocity =
+            amble_scale2(amble_sub2(amble_ground(position), amble_ground(slot->position)), 1 / dt);
         slot->position = position;
         slot->forward = section.forward;
         slot->squeeze = amble_min(squeeze_in(journey, section), squeeze_ahead(journey, slot->along));

@@ -42,7 +42,8 @@ static AmbleVec2 wall_push(const Ground *ground, AmbleSpot spot) {
 }
 
 /* Returns whether a body can walk straight there and stand. If not, `push` would bring the place back. */
-static bool try_ground(const Ground *ground, AmbleSpot from, AmbleVec2 target, AmbleSpot *spot, AmbleVec2 *push) {
+static bool try_ground(const Ground *ground, AmbleSpot from, AmbleVec2 target, AmbleSpot *spot,
+                       AmbleVec2 *push) {
     AmbleWalkEnd end;
     bool reached = amble_surface_walk(ground->world, from, target, &end);
     *spot = end.spot;
@@ -61,7 +62,8 @@ static bool fits(const Ground *ground, const Journey *journey, AmbleVec2 *larges
     for (int i = 0; i < journey->ranks.count; i++) {
         AmbleSpot spot;
         AmbleVec2 push;
-        all &= try_ground(ground, ground->center, ideal_position(ground, &journey->ranks.items[i]->slot), &spot, &push);
+        all &= try_ground(ground, ground->center, ideal_position(ground, &journey->ranks.items[i]->slot),
+                          &spot, &push);
         if (amble_length2(push) > amble_length2(*largest)) {
             *largest = push;
         }
@@ -71,7 +73,8 @@ static bool fits(const Ground *ground, const Journey *journey, AmbleVec2 *larges
 
 static void shift_to_fit(Ground *ground, const Journey *journey) {
     Ground trial = *ground;
-    float most = amble_max(extent_width(journey->extent), extent_depth(journey->extent)) / 2 + journey->radius;
+    float most =
+        amble_max(extent_width(journey->extent), extent_depth(journey->extent)) / 2 + journey->radius;
     for (int attempt = 0; attempt < SHIFT_TRIES; attempt++) {
         AmbleVec2 push;
         if (fits(&trial, journey, &push)) {
@@ -79,7 +82,8 @@ static void shift_to_fit(Ground *ground, const Journey *journey) {
             return;
         }
         AmbleWalkEnd end;
-        amble_surface_walk(ground->world, trial.center, amble_add2(amble_ground(trial.center.position), push), &end);
+        amble_surface_walk(ground->world, trial.center, amble_add2(amble_ground(trial.center.position), push),
+                           &end);
         trial.center = end.spot;
         if (amble_ground_distance(trial.center.position, ground->center.position) > most) {
             return;
@@ -107,7 +111,8 @@ static bool open_round(Ground *ground, AmbleSpot from) {
         AmbleVec2 way = reframe(amble_heading(2 * AMBLE_PI * i / DIRECTIONS), ground->forward);
         AmbleSpot spot;
         AmbleVec2 push;
-        if (!try_ground(ground, from, amble_along2(amble_ground(from.position), way, ground->pitch), &spot, &push) ||
+        if (!try_ground(ground, from, amble_along2(amble_ground(from.position), way, ground->pitch), &spot,
+                        &push) ||
             !is_free(ground, spot)) {
             continue;
         }
@@ -126,7 +131,8 @@ static AmbleSpot take_opening(Ground *ground, AmbleVec2 ideal) {
     float least = INFINITY;
     for (int i = 0; i < ground->openings.count && ground->taken.count > 0; i++) {
         const Opening *opening = &ground->openings.items[i];
-        float cost = opening->cost + amble_square(amble_distance2(amble_ground(opening->spot.position), ideal));
+        float cost =
+            opening->cost + amble_square(amble_distance2(amble_ground(opening->spot.position), ideal));
         if (cost < least) {
             least = cost;
             best = opening->spot;

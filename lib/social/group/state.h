@@ -145,10 +145,10 @@ struct AmbleGroup {
     float gaze;
     AmbleVec2 drift; /* how far its behaviours have drawn it from its place */
     Journey journey;
-    float narrowing; /* of a social group: from SOCIAL_ABREAST to SOCIAL_LANE */
+    float narrowing;  /* of a social group: from SOCIAL_ABREAST to SOCIAL_LANE */
     float shape_held; /* seconds since it last wanted to be that narrow */
-    Extent bulk;     /* of its open shape, bodies included */
-    AmbleVec2 pitch; /* between neighbours, sideways and forward */
+    Extent bulk;      /* of its open shape, bodies included */
+    AmbleVec2 pitch;  /* between neighbours, sideways and forward */
     uint64_t seed;
     AmbleGroupDef def; /* its lists are the roster's */
     char name[AMBLE_NAME_SIZE];

@@ -103,7 +103,8 @@ static AmbleVec3 slot_position(const AmbleCrowd *crowd, const Journey *journey, 
     if (journey->phase == PHASE_MARCHING) {
         return amble_slot_spot(journey, world, &member->slot, 0).position;
     }
-    return journey->phase == PHASE_PLANNING ? amble_agent_pose(crowd, member->agent)->spot.position : spot.position;
+    return journey->phase == PHASE_PLANNING ? amble_agent_pose(crowd, member->agent)->spot.position
+                                            : spot.position;
 }
 
 AmbleGroupSlot amble_group_slot(const AmbleCrowd *crowd, const AmbleGroup *group, int member) {

@@ -37,12 +37,13 @@ static AmbleSpot widen_corner(const AmbleWorld *world, AmbleSpot before, const A
                               float wanted) {
     AmbleSpot spot = corner->spot;
     AmbleVec3 after = corner[1].spot.position;
-    AmbleVec2 outward = amble_unit2(
-        amble_sub2(direction_to(corner[-1].spot.position, spot.position), direction_to(spot.position, after)));
+    AmbleVec2 outward = amble_unit2(amble_sub2(direction_to(corner[-1].spot.position, spot.position),
+                                               direction_to(spot.position, after)));
     float shift = amble_ground_distance(spot.position, walk(world, spot, outward, 2 * wanted).position) / 2;
     for (int attempt = 0; attempt < SHIFT_TRIES; attempt++) {
         AmbleSpot moved = walk(world, spot, outward, shift);
-        if (amble_in_plain_reach(world, before, moved.position) && amble_in_plain_reach(world, moved, after)) {
+        if (amble_in_plain_reach(world, before, moved.position) &&
+            amble_in_plain_reach(world, moved, after)) {
             return moved;
         }
         shift /= 2;
@@ -173,11 +174,13 @@ bool amble_track_lay(Track *track, const AmbleWorld *world, const AmbleWaypoint 
 
     AmbleVec2 forward = direction_to(start.position, track->aim);
     AmbleSpot rear = walk(world, start, forward, -(float)most_behind * STATION_STEP - SAME_PLACE);
-    int behind = (int)amble_min(amble_ground_distance(start.position, rear.position) / STATION_STEP, most_behind);
+    int behind =
+        (int)amble_min(amble_ground_distance(start.position, rear.position) / STATION_STEP, most_behind);
     track->first = -(float)behind * STATION_STEP;
     track->stations.count = 0;
     for (int i = behind; i >= 0; i--) {
-        add_station(track, survey(track, world, walk(world, start, forward, -(float)i * STATION_STEP), forward));
+        add_station(track,
+                    survey(track, world, walk(world, start, forward, -(float)i * STATION_STEP), forward));
     }
     return true;
 }
@@ -191,7 +194,8 @@ static void scout_on(Track *track, const AmbleWorld *world) {
     AmbleVec2 target = amble_along2(amble_ground(last->spot.position), direction, stride);
     AmbleWalkEnd end;
     if (!amble_surface_walk(world, last->spot, target, &end)) {
-        /* It grazed a wall, by rounding. The aim lies on the path, so the scout can always go on from there. */
+        /* It grazed a wall, by rounding. The aim lies on the path, so the scout can always go on from there.
+         */
         end.spot = amble_surface_slide(world, last->spot, target);
         if (amble_ground_distance(end.spot.position, track->aim) > lead - stride / 2) {
             amble_surface_nearest(world, track->aim, INFINITY, &end.spot);
@@ -219,7 +223,8 @@ void amble_track_forget_before(Track *track, float along) {
     if (spent > track->stations.count / 4) {
         track->stations.count -= spent;
         track->first += (float)spent * STATION_STEP;
-        memmove(track->stations.items, track->stations.items + spent, track->stations.count * sizeof(Station));
+        memmove(track->stations.items, track->stations.items + spent,
+                track->stations.count * sizeof(Station));
     }
 }
 

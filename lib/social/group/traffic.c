@@ -52,15 +52,18 @@ static void measure_room(const Journey *journey, Outlook *outlook) {
 }
 
 static bool foresee(const Journey *journey, Section here, const AmblePose *pose, Passer *passer) {
-    AmbleVec2 offset = offset_of(amble_sub2(amble_ground(pose->spot.position), amble_ground(here.center)), here.forward);
+    AmbleVec2 offset =
+        offset_of(amble_sub2(amble_ground(pose->spot.position), amble_ground(here.center)), here.forward);
     AmbleVec2 velocity = offset_of(amble_ground(pose->velocity), here.forward);
     float closing = journey->pace - velocity.z;
     float rear = journey->spread.rear - journey->along - pose->radius;
-    if (closing < LEAST_CLOSING || offset.z < rear || fabsf(pose->spot.position.y - here.center.y) > SAME_STOREY) {
+    if (closing < LEAST_CLOSING || offset.z < rear ||
+        fabsf(pose->spot.position.y - here.center.y) > SAME_STOREY) {
         return false;
     }
     float time = amble_max(offset.z - (journey->spread.front - journey->along), 0) / closing;
-    *passer = (Passer){offset.x + velocity.x * time, pose->radius + journey->radius + PASSING_ROOM, 1 - time / HORIZON};
+    *passer = (Passer){offset.x + velocity.x * time, pose->radius + journey->radius + PASSING_ROOM,
+                       1 - time / HORIZON};
     /* One who crosses its way will be gone before a sidestep could help. */
     passer->urgency *= amble_max(1 - fabsf(velocity.x) / closing, 0);
     return passer->urgency > 0 && fabsf(passer->right) < journey->track.gauge.reach + passer->radius;
@@ -75,7 +78,8 @@ static void look_out(Journey *journey, const AmbleCrowd *crowd, Outlook *outlook
     int count = amble_crowd_agents_near(crowd, center, range, seen, MOST_SEEN);
     journey->has_company = false;
     for (int i = 0; i < count && i < MOST_SEEN && outlook->count < MOST_PASSERS; i++) {
-        bool passes = foresee(journey, here, amble_agent_pose(crowd, seen[i]), &outlook->passers[outlook->count]);
+        bool passes =
+            foresee(journey, here, amble_agent_pose(crowd, seen[i]), &outlook->passers[outlook->count]);
         if ((passes || !journey->has_company) && amble_is_stranger(journey, crowd, seen[i])) {
             journey->has_company = true;
             outlook->count += passes;

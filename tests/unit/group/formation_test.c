@@ -17,13 +17,14 @@ static void assert_in_slots(const Outing *outing, const AmbleGroup *group) {
 static void every_shape_arrives_whole_and_faces_the_goal(UNUSED_STATE) {
     /* Of nine, along and across the way that they end up facing. */
     static const AmbleVec2 spans[] = {
-        [AMBLE_FORMATION_LINE] = {8, 0},        [AMBLE_FORMATION_COLUMN] = {0, 8},
-        [AMBLE_FORMATION_WEDGE] = {5.66f, 2.83f}, [AMBLE_FORMATION_BOX] = {2, 2},
+        [AMBLE_FORMATION_LINE] = {8, 0},           [AMBLE_FORMATION_COLUMN] = {0, 8},
+        [AMBLE_FORMATION_WEDGE] = {5.66f, 2.83f},  [AMBLE_FORMATION_BOX] = {2, 2},
         [AMBLE_FORMATION_CIRCLE] = {2.88f, 2.84f}, [AMBLE_FORMATION_LATTICE] = {2, 2},
     };
     for (int shape = 0; shape < COUNT_OF(spans); shape++) {
         Outing *outing = field();
-        AmbleGroup *group = outing_formation(outing, shape, outing_add_block(outing, -12, 0, 3, 3), 9, goal_facing(12, 0, 0));
+        AmbleGroup *group =
+            outing_formation(outing, shape, outing_add_block(outing, -12, 0, 3, 3), 9, goal_facing(12, 0, 0));
         outing_finish(outing, group, 32);
         AmbleGroupStatus status = amble_group_status(outing->crowd, group);
         assert_at_most(amble_distance2(amble_ground(status.position), (AmbleVec2){12, 0}), 0.1);
@@ -57,8 +58,8 @@ static void an_about_turn_crosses_no_paths(UNUSED_STATE) {
 }
 
 static void roles_take_their_slots(UNUSED_STATE) {
-    static const AmbleSlotDef slots[] = {
-        {{0, 1}, 0, "shield"}, {{5, 5}, 0, "scout"}, {{-1, 0}, 1, ""}, {{1, 0}, -1, ""}, {{0, -1}, 3, "archer"}, {{9, 9}, 0, ""}};
+    static const AmbleSlotDef slots[] = {{{0, 1}, 0, "shield"}, {{5, 5}, 0, "scout"},   {{-1, 0}, 1, ""},
+                                         {{1, 0}, -1, ""},      {{0, -1}, 3, "archer"}, {{9, 9}, 0, ""}};
     static const char *const roles[] = {"shield", "", "cook", "archer"};
     Outing *outing = field();
     for (int i = 0; i < COUNT_OF(roles); i++) {
@@ -76,19 +77,23 @@ static void roles_take_their_slots(UNUSED_STATE) {
     assert_at_most(amble_distance2(outing_at(outing, 0), (AmbleVec2){11, 0}), 0.15);
     assert_at_most(amble_distance2(outing_at(outing, 3), (AmbleVec2){9, 0}), 0.15);
     assert_near(amble_wrap_angle(outing_pose(outing, 3)->yaw - EAST - 3), 0, 0.11);
-    assert_int_equal(amble_group_slot(outing->crowd, group, 1).index + amble_group_slot(outing->crowd, group, 2).index, 2 + 3);
+    assert_int_equal(amble_group_slot(outing->crowd, group, 1).index +
+                         amble_group_slot(outing->crowd, group, 2).index,
+                     2 + 3);
     outing_close(outing);
 }
 
 static float error_while_forming(AmbleFollowing following) {
     Outing *outing = field();
-    AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_FORMATION, outing_add_block(outing, -15, 0, 1, 4), 4);
+    AmbleGroupDef def =
+        outing_group_def(outing, AMBLE_GROUP_FORMATION, outing_add_block(outing, -15, 0, 1, 4), 4);
     def.formation.following = following;
     def.formation.spacing = 1.6f;
     def.goal = goal_facing(15, 0, EAST);
     AmbleGroup *group = outing_put(outing, "line", &def);
     outing_run(outing, 1.5f);
-    float error = amble_distance2(outing_at(outing, 0), amble_ground(amble_group_slot(outing->crowd, group, 0).position));
+    float error = amble_distance2(outing_at(outing, 0),
+                                  amble_ground(amble_group_slot(outing->crowd, group, 0).position));
     outing_finish(outing, group, 30);
     outing_close(outing);
     return error;
@@ -100,7 +105,8 @@ static void blind_members_hold_their_slots_more_tightly(UNUSED_STATE) {
 
 static void without_a_goal_it_forms_up_where_it_is(UNUSED_STATE) {
     Outing *outing = field();
-    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, 3, 2, 2, 2), 4, (AmbleGoal){0});
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, 3, 2, 2, 2),
+                                         4, (AmbleGoal){0});
     outing_run(outing, 8);
     assert_int_equal(amble_group_status(outing->crowd, group).state, AMBLE_IDLE);
     assert_int_equal(outing_pose(outing, 0)->state, AMBLE_IDLE);
@@ -112,7 +118,8 @@ static void without_a_goal_it_forms_up_where_it_is(UNUSED_STATE) {
 static void a_lattice_grows_from_its_sites(UNUSED_STATE) {
     static const AmbleVec2 hexagonal[] = {{1, 0}, {0.5f, 0.866f}, {-0.5f, 0.866f}};
     Outing *outing = field();
-    AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_FLOCK, outing_add_block(outing, -10, 0, 4, 5), 20);
+    AmbleGroupDef def =
+        outing_group_def(outing, AMBLE_GROUP_FLOCK, outing_add_block(outing, -10, 0, 4, 5), 20);
     def.formation = (AmbleFormationDef){AMBLE_FORMATION_LATTICE, 1.5f, .sites = hexagonal, .site_count = 3};
     def.goal = goal_facing(10, 0, EAST);
     outing_finish(outing, outing_put(outing, "lattice", &def), 28);
@@ -149,7 +156,8 @@ static void a_scattered_flock_draws_together_and_keeps_apart(UNUSED_STATE) {
 
 static void a_very_large_group_is_sorted_into_its_slots(UNUSED_STATE) {
     Outing *outing = field();
-    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, -10, 0, 15, 20), 300, goal_facing(8, 0, EAST));
+    AmbleGroup *group = outing_formation(
+        outing, AMBLE_FORMATION_BOX, outing_add_block(outing, -10, 0, 15, 20), 300, goal_facing(8, 0, EAST));
     outing_finish(outing, group, 26);
     assert_in_slots(outing, group);
     outing_close(outing);

@@ -25,7 +25,8 @@ static AmbleGroupStatus status_of(const Outing *outing, const AmbleGroup *group)
 
 static void it_waits_for_a_straggler(UNUSED_STATE) {
     Outing *outing = field();
-    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -10, 0, 1, 3), 3, goal_facing(20, 0, EAST));
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -10, 0, 1, 3),
+                                         3, goal_facing(20, 0, EAST));
     outing_run(outing, 5);
     float left_at = outing_at(outing, 1).x;
     outing_teleport(outing, 0, (AmbleVec3){-22, 0, -4});
@@ -71,17 +72,20 @@ static void it_goes_on_without_one_who_is_cut_off(UNUSED_STATE) {
 
 static void members_come_and_go_mid_walk(UNUSED_STATE) {
     Outing *outing = field();
-    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -20, 0, 1, 6), 6, goal_facing(20, 0, EAST));
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -20, 0, 1, 6),
+                                         6, goal_facing(20, 0, EAST));
     outing_run(outing, 4);
     require(amble_group_leave(outing->crowd, group, "a0", NULL));
     amble_crowd_remove_agent(outing->crowd, outing->agents[1]);
-    AmbleAgentChange change = {outing->agents[2], *amble_agent_def(outing->crowd, outing->agents[2]), .sets_goal = true};
+    AmbleAgentChange change = {outing->agents[2], *amble_agent_def(outing->crowd, outing->agents[2]),
+                               .sets_goal = true};
     change.def.goal = goal_facing(-25, 5, 0);
     require(amble_crowd_change_agents(outing->crowd, &change, 1, NULL));
     assert_int_equal(amble_group_def(group).member_count, 3);
     assert_int_equal(outing_count_events(outing, &amble_event_group_left), 2);
     outing_run(outing, 4);
-    require(amble_group_join(outing->crowd, group, outing->names[outing_add(outing, (AmbleVec3){-5, 0, 7})], NULL));
+    require(amble_group_join(outing->crowd, group, outing->names[outing_add(outing, (AmbleVec3){-5, 0, 7})],
+                             NULL));
     outing_finish(outing, group, 45);
     assert_at_most(amble_distance2(outing_span(outing, 3, 4), (AmbleVec2){0, 3}), 0.2);
     assert_int_equal(outing_pose(outing, 0)->state, AMBLE_IDLE);
@@ -91,7 +95,8 @@ static void members_come_and_go_mid_walk(UNUSED_STATE) {
 
 static void kind_and_shape_change_in_its_stride(UNUSED_STATE) {
     Outing *outing = field();
-    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -25, 0, 1, 6), 6, goal_facing(25, 0, EAST));
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -25, 0, 1, 6),
+                                         6, goal_facing(25, 0, EAST));
     for (int change = 0; change < 6; change++) {
         outing_run(outing, 4);
         AmbleGroupDef def = amble_group_def(group);
@@ -113,10 +118,12 @@ static void it_follows_an_agent_until_that_is_gone(UNUSED_STATE) {
     outing->body.goal = goal_facing(15, 6, 0);
     outing->body.speed = 1;
     int leader = outing_add(outing, (AmbleVec3){-12, 0, 0});
-    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, 0, 3, (AmbleGoal){AMBLE_GOAL_AGENT, .target = "a3"});
+    AmbleGroup *group =
+        outing_formation(outing, AMBLE_FORMATION_LINE, 0, 3, (AmbleGoal){AMBLE_GOAL_AGENT, .target = "a3"});
     outing_run(outing, 36);
     assert_int_equal(status_of(outing, group).state, AMBLE_ARRIVED);
-    assert_between(amble_distance2(amble_ground(status_of(outing, group).position), outing_at(outing, leader)), 1, 2.5);
+    assert_between(
+        amble_distance2(amble_ground(status_of(outing, group).position), outing_at(outing, leader)), 1, 2.5);
     amble_crowd_remove_agent(outing->crowd, outing->agents[leader]);
     outing_run(outing, 4);
     assert_int_equal(status_of(outing, group).state, AMBLE_IDLE);
@@ -127,7 +134,8 @@ static void it_follows_an_agent_until_that_is_gone(UNUSED_STATE) {
 static AmbleGroup *company(Outing *outing) {
     static Names parts = {"social", "formation", "flock"};
     for (int kind = 0; kind < COUNT_OF(parts); kind++) {
-        AmbleGroupDef def = outing_group_def(outing, kind, outing_add_block(outing, -22.0f + 3 * kind, 0, 2, 2), 4);
+        AmbleGroupDef def =
+            outing_group_def(outing, kind, outing_add_block(outing, -22.0f + 3 * kind, 0, 2, 2), 4);
         outing_put(outing, parts[kind], &def);
         outing->body.speed = 0.9f;
     }
@@ -186,7 +194,8 @@ static void emptied_groups_dissolve_outward(UNUSED_STATE) {
     outing_close(outing);
 }
 
-static void assert_refused(Outing *outing, const char *name, AmbleGroupDef def, const char *field, const char *cause) {
+static void assert_refused(Outing *outing, const char *name, AmbleGroupDef def, const char *field,
+                           const char *cause) {
     AmbleError error;
     assert_null(amble_group_put(outing->crowd, name, &def, &error));
     assert_string_equal(error.field, field);
@@ -225,7 +234,8 @@ static uint64_t walk_company(bool with_refusals, int threads) {
     company(outing);
     amble_copy_name(outing->body.role, "cook");
     outing_add_block(outing, 0, 8, 1, 2);
-    outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, 0, 0, 3, 3), 9, goal_facing(-25, 0, 0));
+    outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, 0, 0, 3, 3), 9,
+                     goal_facing(-25, 0, 0));
     outing_run(outing, 3);
     if (with_refusals) {
         refuse_everything(outing);

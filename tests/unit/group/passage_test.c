@@ -12,7 +12,9 @@ static void a_line_narrows_and_forms_again(UNUSED_STATE) {
     static const float widths[] = {0.9f, 1.5f, 2.5f};
     for (int i = 0; i < COUNT_OF(widths); i++) {
         Outing *outing = outing_open(corridor(widths[i], 10));
-        AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -15, 2, 1, 5), 5, goal_facing(22, -2, EAST));
+        AmbleGroup *group =
+            outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -15, 2, 1, 5), 5,
+                             goal_facing(22, -2, EAST));
         while (outing_walks(outing, group, 40)) {
             assert_at_most(outing_span(outing, 0, 5).x, 5);
             AmbleGroupStatus status = amble_group_status(outing->crowd, group);
@@ -28,7 +30,8 @@ static void no_slot_lies_beyond_a_wall(UNUSED_STATE) {
     level_add_box(&level, 0, 0.85f, 30, 0.2f);
     level_add_box(&level, 0, -0.85f, 30, 0.2f);
     Outing *outing = outing_open(level);
-    AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_FORMATION, outing_add_block(outing, -10, 0, 5, 1), 5);
+    AmbleGroupDef def =
+        outing_group_def(outing, AMBLE_GROUP_FORMATION, outing_add_block(outing, -10, 0, 5, 1), 5);
     def.goal = goal_facing(5, 0, EAST);
     def.options.detour = 0;
     AmbleGroup *group = outing_put(outing, "line", &def);
@@ -43,7 +46,10 @@ static void no_slot_lies_beyond_a_wall(UNUSED_STATE) {
 
 static void a_shape_moves_off_a_wall_at_its_goal(UNUSED_STATE) {
     Outing *outing = outing_open(level_rectangle(-15, -5, 15, 5));
-    outing_finish(outing, outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -10, 0, 1, 5), 5, goal_facing(10, 4, EAST)), 22);
+    outing_finish(outing,
+                  outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -10, 0, 1, 5), 5,
+                                   goal_facing(10, 4, EAST)),
+                  22);
     assert_at_most(amble_distance2(outing_span(outing, 0, 5), (AmbleVec2){0, 4}), 0.2);
     outing_close(outing);
 }
@@ -55,7 +61,8 @@ static float crossing_with(float detour) {
     level_add_box(&level, 0, 2.75f, 1, 4.5f);
     level_add_box(&level, 0, 12.5f, 1, 3);
     Outing *outing = outing_open(level);
-    AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_FORMATION, outing_add_block(outing, -15, 0, 3, 3), 9);
+    AmbleGroupDef def =
+        outing_group_def(outing, AMBLE_GROUP_FORMATION, outing_add_block(outing, -15, 0, 3, 3), 9);
     def.formation.shape = AMBLE_FORMATION_BOX;
     def.options.detour = detour;
     def.goal = goal_facing(15, 0, EAST);
@@ -78,7 +85,9 @@ static void a_group_passes_a_pillar_on_one_side(UNUSED_STATE) {
         Level level = level_rectangle(-15, -8, 15, 8);
         level_add_box(&level, 0, 0.4f * i, 0.6f, 0.6f);
         Outing *outing = outing_open(level);
-        AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -10, 0, 1, 4), 4, goal_facing(10, 0, EAST));
+        AmbleGroup *group =
+            outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -10, 0, 1, 4), 4,
+                             goal_facing(10, 0, EAST));
         int passed[2] = {0, 0};
         while (outing_walks(outing, group, 22)) {
             for (int agent = 0; agent < 4; agent++) {
@@ -97,7 +106,8 @@ static void a_wide_group_splits_round_pillars_and_merges(UNUSED_STATE) {
         level_add_box(&level, 0, 3.0f * i, 0.5f, 0.5f);
     }
     Outing *outing = outing_open(level);
-    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -14, 0, 1, 9), 9, goal_facing(14, 0, EAST));
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -14, 0, 1, 9),
+                                         9, goal_facing(14, 0, EAST));
     while (outing_walks(outing, group, 30)) {
         assert_at_least(outing_span(outing, 0, 9).z, 6.5);
         assert_at_most(outing_span(outing, 0, 9).x, 2.5);
@@ -108,7 +118,8 @@ static void a_wide_group_splits_round_pillars_and_merges(UNUSED_STATE) {
 
 static void sixty_pour_through_a_door(UNUSED_STATE) {
     Outing *outing = outing_open(corridor(1.6f, 0.4f));
-    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, -15, 0, 6, 10), 60, goal_facing(18, 0, EAST));
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, -15, 0, 6, 10),
+                                         60, goal_facing(18, 0, EAST));
     while (outing_walks(outing, group, 70)) {
         assert_at_most(outing_span(outing, 0, 60).x, 25);
     }
@@ -136,10 +147,13 @@ static void two_groups_meet_in_a_door_or_a_lane(UNUSED_STATE) {
 
 static void two_formations_pass_each_other_whole(UNUSED_STATE) {
     Outing *outing = outing_open(level_rectangle(-20, -10, 20, 10));
-    AmbleGroup *eastbound = outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, -12, 0, 3, 3), 9, goal_facing(15, 0, EAST));
-    AmbleGroup *westbound = outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, 12, 0, 3, 3), 9, goal_facing(-15, 0, -EAST));
+    AmbleGroup *eastbound = outing_formation(
+        outing, AMBLE_FORMATION_BOX, outing_add_block(outing, -12, 0, 3, 3), 9, goal_facing(15, 0, EAST));
+    AmbleGroup *westbound = outing_formation(
+        outing, AMBLE_FORMATION_BOX, outing_add_block(outing, 12, 0, 3, 3), 9, goal_facing(-15, 0, -EAST));
     while (outing_walks(outing, eastbound, 28)) {
-        AmbleVec3 gap = amble_sub3(amble_group_status(outing->crowd, eastbound).position, amble_group_status(outing->crowd, westbound).position);
+        AmbleVec3 gap = amble_sub3(amble_group_status(outing->crowd, eastbound).position,
+                                   amble_group_status(outing->crowd, westbound).position);
         assert_true(fabsf(gap.x) > 1 || fabsf(gap.z) > 2.3f);
     }
     outing_finish(outing, westbound, 28);
@@ -148,7 +162,8 @@ static void two_formations_pass_each_other_whole(UNUSED_STATE) {
 
 static void it_walks_round_people_who_will_not_move(UNUSED_STATE) {
     Outing *outing = outing_open(level_rectangle(-15, -10, 15, 10));
-    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, -10, 0, 2, 2), 4, goal_facing(10, 0, EAST));
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_BOX, outing_add_block(outing, -10, 0, 2, 2),
+                                         4, goal_facing(10, 0, EAST));
     outing->body.yields = false;
     for (int i = -7; i <= 7; i++) {
         outing_add(outing, (AmbleVec3){0, 0, 0.6f * i});
@@ -159,7 +174,8 @@ static void it_walks_round_people_who_will_not_move(UNUSED_STATE) {
 
 static void it_is_blocked_until_the_door_clears(UNUSED_STATE) {
     Outing *outing = outing_open(corridor(0.9f, 1));
-    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -8, 0, 1, 3), 3, goal_facing(12, 0, EAST));
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -8, 0, 1, 3),
+                                         3, goal_facing(12, 0, EAST));
     outing->body.yields = false;
     int guard = outing_add(outing, (AmbleVec3){0, 0, 0});
     outing_run(outing, 30);
@@ -178,7 +194,8 @@ static void set_world(Outing *outing) {
 
 static void it_follows_changes_of_the_world(UNUSED_STATE) {
     Outing *outing = outing_open(corridor(3, 1));
-    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_WEDGE, outing_add_block(outing, -15, 0, 1, 3), 3, goal_facing(12, 0, EAST));
+    AmbleGroup *group = outing_formation(outing, AMBLE_FORMATION_WEDGE,
+                                         outing_add_block(outing, -15, 0, 1, 3), 3, goal_facing(12, 0, EAST));
     outing_run(outing, 2);
     level_add_box(&outing->level, -22, 9, 0.5f, 0.5f);
     set_world(outing);
@@ -196,7 +213,9 @@ static void it_follows_changes_of_the_world(UNUSED_STATE) {
 }
 
 static AmbleWorld *two_storeys(bool with_stairs) {
-    enum { STEPS = 15 };
+    enum {
+        STEPS = 15
+    };
     static const AmbleVec2 ground[] = {{-12, -8}, {12, -8}, {12, 8}, {-12, 8}};
     static const AmbleVec2 landing[] = {{-12, -8}, {0, -8}, {0, 8}, {-12, 8}};
     static const AmbleFloor floors[] = {{{ground, 4}, 0}, {{landing, 4}, 3}};
@@ -225,7 +244,10 @@ static void it_takes_stairs_and_lifts_to_a_goal_overhead(UNUSED_STATE) {
         Outing *outing = outing_open_in(two_storeys(with_stairs), NULL);
         AmbleGoal goal = goal_facing(-8, -3, 0);
         goal.position.y = 3;
-        outing_finish(outing, outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -8, -3, 1, 4), 4, goal), 60);
+        outing_finish(
+            outing,
+            outing_formation(outing, AMBLE_FORMATION_LINE, outing_add_block(outing, -8, -3, 1, 4), 4, goal),
+            60);
         for (int i = 0; i < 4; i++) {
             assert_near(outing_pose(outing, i)->spot.position.y, 3, 0.2);
         }
@@ -245,19 +267,23 @@ static Level random_rooms(AmbleRandom *random) {
         level_add_box(&level, 9.0f * wall, door - half - 8, thickness, 16);
     }
     for (int i = 0; i < 4; i++) {
-        level_add_box(&level, i % 2 ? 4.5f : -4.5f, amble_random_between(random, -7, 7), 1, amble_random_between(random, 0.4f, 2))->yaw = (float)i;
+        level_add_box(&level, i % 2 ? 4.5f : -4.5f, amble_random_between(random, -7, 7), 1,
+                      amble_random_between(random, 0.4f, 2))
+            ->yaw = (float)i;
     }
     return level;
 }
 
-static AmbleGroup *add_random_group(Outing *outing, AmbleRandom *random, float side, float yaw, AmbleVec2 shift) {
+static AmbleGroup *add_random_group(Outing *outing, AmbleRandom *random, float side, float yaw,
+                                    AmbleVec2 shift) {
     int first = outing->count;
     int count = 2 + (int)amble_random_below(random, 9);
     for (int i = 0; i < count; i++) {
         int row = i / 3;
         outing->body.radius = amble_random_between(random, 0.2f, 0.33f);
         outing->body.speed = amble_random_between(random, 1.1f, 1.7f);
-        outing_add(outing, amble_lift(level_move_point((AmbleVec2){side * (15 + i % 3), (float)row}, yaw, shift), 0));
+        outing_add(outing,
+                   amble_lift(level_move_point((AmbleVec2){side * (15 + i % 3), (float)row}, yaw, shift), 0));
     }
     AmbleGroupDef def = outing_group_def(outing, amble_random_below(random, 3), first, count);
     def.formation.shape = amble_random_below(random, AMBLE_FORMATION_CUSTOM);
@@ -268,7 +294,9 @@ static AmbleGroup *add_random_group(Outing *outing, AmbleRandom *random, float s
 }
 
 static void any_two_groups_cross_any_rooms(UNUSED_STATE) {
-    enum { ROOMS = 16 };
+    enum {
+        ROOMS = 16
+    };
     for (int seed = 0; seed < ROOMS; seed++) {
         AmbleRandom random = amble_random(seed, 0);
         Level level = random_rooms(&random);

@@ -2,7 +2,8 @@
 #include "support/outing.h"
 
 static AmbleGroup *friends(Outing *outing, int columns, int rows) {
-    AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_SOCIAL, outing_add_block(outing, -20, 0, columns, rows), columns * rows);
+    AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_SOCIAL,
+                                         outing_add_block(outing, -20, 0, columns, rows), columns * rows);
     def.goal = goal_facing(22, 0, EAST);
     return outing_put(outing, "friends", &def);
 }
@@ -82,7 +83,8 @@ static bool is_between(const Outing *outing, int stranger) {
     for (int i = 0; i < stranger; i++) {
         for (int other = 0; other < i; other++) {
             AmbleVec2 at = outing_at(outing, stranger);
-            if (amble_distance2(at, amble_nearest_on_segment2(at, outing_at(outing, i), outing_at(outing, other))) < 0.15f) {
+            if (amble_distance2(at, amble_nearest_on_segment2(at, outing_at(outing, i),
+                                                              outing_at(outing, other))) < 0.15f) {
                 return true;
             }
         }
@@ -93,7 +95,8 @@ static bool is_between(const Outing *outing, int stranger) {
 static void strangers_go_round_from_any_side(UNUSED_STATE) {
     for (int trial = 0; trial < 16; trial++) {
         Outing *outing = outing_open(level_rectangle(-25, -14, 25, 14));
-        AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_SOCIAL, outing_add_block(outing, -9.4f, 0, 1, 2 + trial % 2), 2 + trial % 2);
+        AmbleGroupDef def = outing_group_def(
+            outing, AMBLE_GROUP_SOCIAL, outing_add_block(outing, -9.4f, 0, 1, 2 + trial % 2), 2 + trial % 2);
         def.options.social_spacing = 1.1f;
         def.goal = goal_facing(15, 0, EAST);
         AmbleGroup *group = outing_put(outing, "friends", &def);
