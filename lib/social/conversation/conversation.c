@@ -77,6 +77,7 @@ static void set_members(AmbleCrowd *crowd, AmbleConversation *talk, const AmbleC
 
 static void gather(AmbleCrowd *crowd, AmbleConversation *talk, AmbleSpot host) {
     talk->gathering = true;
+    talk->shape.count = 0;
     amble_talk_measure_spacing(crowd, talk);
     amble_crowd_refresh_index(crowd);
     talk->site = amble_talk_find_site(crowd, talk, amble_talk_meeting_point(crowd, talk, host));

@@ -9,6 +9,8 @@
 #define LISTENING_MARGIN 1.5f
 /* Metres beyond the ring past which a member is no longer at it. */
 #define STRAY_MARGIN 1.8f
+/* Metres beyond the ring at which a player who waits alone has moved on. */
+#define STROLL 0.5f
 /* Metres beyond the ring to which a leaver walks. */
 #define PARTING_DISTANCE 1.2f
 #define PARTING_SPEED_SHARE 0.7f
@@ -62,11 +64,9 @@ void amble_talk_forget_member(AmbleCrowd *crowd, AmbleConversation *talk, int in
         talk->turn_taking = true;
     }
     talk->gaze_stale = true;
-    if (talk->members.count >= 2) {
-        amble_talk_measure_spacing(crowd, talk);
-        if (was_present) {
-            amble_talk_disturb(crowd, talk);
-        }
+    amble_talk_measure_spacing(crowd, talk);
+    if (was_present) {
+        amble_talk_disturb(crowd, talk);
     }
 }
 
@@ -182,6 +182,12 @@ static const char *follow_absentee(AmbleCrowd *crowd, AmbleConversation *talk, M
 /* Returns why it has left, or NULL. */
 static const char *follow_attendee(AmbleCrowd *crowd, AmbleConversation *talk, Member *member, float dt) {
     float beyond = beyond_ring(crowd, talk, member);
+    AmbleSpot footing;
+    /* Until someone has come, a player who strolls on takes the meeting place along. */
+    if (member->external && talk->shape.count < 2 && beyond > STROLL && amble_talk_footing(crowd, member->agent, &footing)) {
+        talk->center = talk->site = amble_talk_meeting_point(crowd, talk, footing);
+        return NULL;
+    }
     if (member->external) {
         return beyond > amble_max(talk->options.domain_margin, STRAY_MARGIN) ? "walked_away" : NULL;
     }
