@@ -17,6 +17,7 @@ enum {
 #define LARGEST_STRANGER 1.0f
 /* Per second. */
 #define EQUALITY_GAIN 3.0f
+#define SIDESTEP_GAIN 1.6f
 #define COHESION_GAIN 2.5f
 /* Metres beyond the ring within which cohesion is silent, or its priority would mask the other two. */
 #define COHESION_SLACK 0.35f
@@ -82,6 +83,34 @@ static float ease(const AmbleCrowd *crowd, const AmbleConversation *talk, int in
     return amble_max(1 - deepest / CROWDED, 0);
 }
 
+/* Metres more of the ring than it likes between a member and the next one toward greater yaw, less those on
+ * its other side. Repulsion alone leaves a horseshoe open, and someone who stands behind another shut out. */
+static float uneven_room(const AmbleCrowd *crowd, const AmbleConversation *talk, int index) {
+    const Member *self = &talk->members.items[index];
+    AmbleVec2 own = amble_sub2(ground_of(crowd, self->agent), talk->shape.centroid);
+    float angles[2] = {INFINITY, INFINITY};
+    float spare[2] = {0, 0};
+    for (int i = 0; i < talk->members.count; i++) {
+        if (i == index || !talk->members.items[i].present) {
+            continue;
+        }
+        AmbleVec2 other = amble_sub2(ground_of(crowd, talk->members.items[i].agent), talk->shape.centroid);
+        float angle = atan2f(amble_cross2(other, own), amble_dot2(other, own));
+        if (angle < 0 || (angle == 0 && i < index)) {
+            angle += 2 * AMBLE_PI;
+        }
+        float radius = (amble_length2(own) + amble_length2(other)) / 2;
+        for (int side = 0; side < 2; side++) {
+            float apart = side == 0 ? angle : 2 * AMBLE_PI - angle;
+            if (apart < angles[side]) {
+                angles[side] = apart;
+                spare[side] = apart * radius - self->spacing[i];
+            }
+        }
+    }
+    return spare[0] - spare[1];
+}
+
 /* Equations 2 to 5, with equation 3 as a mean. Half of the distance aimed at is the o-space's own radius,
  * which keeps its size constant. */
 static Urge equality(const AmbleCrowd *crowd, const AmbleConversation *talk, int index) {
@@ -98,9 +127,11 @@ static Urge equality(const AmbleCrowd *crowd, const AmbleConversation *talk, int
     if (speed > 0) {
         speed *= ease(crowd, talk, index);
     }
+    AmbleVec2 heading = amble_heading(yaw);
+    AmbleVec2 sidestep = amble_scale2(amble_right2(heading), SIDESTEP_GAIN * uneven_room(crowd, talk, index));
     return (Urge){
         .moves = true,
-        .velocity = amble_along2(talk->shape.drift, amble_heading(yaw), speed),
+        .velocity = amble_add2(talk->shape.drift, amble_along2(sidestep, heading, speed)),
         .turns = true,
         .yaw = yaw + self->stance,
     };

@@ -42,7 +42,7 @@ bool amble_talk_is_displaced(const AmbleCrowd *crowd, const AmbleConversation *t
 
 /* Who is where, as far as it decides what the ring does next. */
 typedef struct Roll {
-    int externals; /* who are present */
+    int present, externals; /* the second are among the first */
     bool external_walks;
     bool awaited; /* someone is on the way and nearly there */
 } Roll;
@@ -53,6 +53,7 @@ static Roll call_roll(const AmbleCrowd *crowd, const AmbleConversation *talk) {
         const Member *member = &talk->members.items[i];
         const AmblePose *pose = amble_agent_pose(crowd, member->agent);
         if (member->present) {
+            roll.present++;
             roll.externals += member->external;
             roll.external_walks |= member->external && speed_of(pose) > STANDING_SPEED;
         } else if (!member->external && pose->state == AMBLE_MOVING) {
@@ -162,8 +163,8 @@ static void settle(AmbleCrowd *crowd, AmbleConversation *talk) {
 }
 
 /* The first to come stand round the site until those close behind are there too. */
-static void end_gathering_if_due(AmbleConversation *talk, Roll roll, int present) {
-    if (talk->gathering && present >= 2 && !roll.awaited) {
+static void end_gathering_if_due(AmbleConversation *talk, Roll roll) {
+    if (talk->gathering && roll.present >= 2 && !roll.awaited) {
         talk->gathering = false;
         talk->needs_layout = true;
     }
@@ -171,7 +172,7 @@ static void end_gathering_if_due(AmbleConversation *talk, Roll roll, int present
 
 void amble_talk_arrange(AmbleCrowd *crowd, AmbleConversation *talk, float dt) {
     Roll roll = call_roll(crowd, talk);
-    end_gathering_if_due(talk, roll, talk->shape.count);
+    end_gathering_if_due(talk, roll);
     /* Nobody chases a player, who may be leaving. */
     bool anchored = talk->gathering || roll.external_walks;
     talk->shape = measure_shape(crowd, talk, anchored);
