@@ -204,7 +204,7 @@ static bool ascend_through(void *context, int triangle) {
     Ascent *ascent = context;
     const Scenery *scenery = ascent->world->scenery;
     int shell = scenery_shell(scenery, triangle);
-    if (shell == NO_SHELL || scenery->shell_bottom[shell] > ascent->from.y) {
+    if (shell < 0 || scenery->shell_bottom[shell] > ascent->from.y) {
         return true;
     }
     AmbleVec3 corners[3];

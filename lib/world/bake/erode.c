@@ -288,8 +288,7 @@ static bool add_barriers_round(Baker *baker, const Stand *stand) {
     feet.box.min.y = stand->y - step - baker->layer_height;
     feet.box.max.y = stand->y + step;
     int first = baker->barriers.count;
-    return add_walls(baker, &body, first) && add_ledges(baker, &feet, first) &&
-           (baker->barriers.count > first || add_cell_sides(baker, stand));
+    return add_walls(baker, &body, first) && add_ledges(baker, &feet, first);
 }
 
 /* Tells the stands near a barrier, on the storey of `source`, how far off it is. */
@@ -325,24 +324,34 @@ static bool lacks_neighbour(const Baker *baker, const Stand *stand) {
            stand->z > 0 && stand->x < baker->side - 1 && stand->z < baker->side - 1;
 }
 
-bool amble_bake_erode(Baker *baker) {
-    baker->barriers.count = 0;
-    if (!fill_buckets(baker)) {
-        return false;
-    }
+static bool is_unexplained(const Baker *baker, const Stand *stand) {
+    return stand->open && stand->squared_clearance > 2 * WINDOW * WINDOW && lacks_neighbour(baker, stand);
+}
+
+static inline bool raise_barriers(Baker *baker, bool (*needs)(const Baker *, const Stand *),
+                                  bool (*add)(Baker *, const Stand *)) {
     for (int i = 0; i < baker->stands.count; i++) {
         Stand *stand = &baker->stands.items[i];
-        if (!lacks_neighbour(baker, stand)) {
+        if (!needs(baker, stand)) {
             continue;
         }
         int first = baker->barriers.count;
-        if (!add_barriers_round(baker, stand)) {
+        if (!add(baker, stand)) {
             return false;
         }
         for (int j = first; j < baker->barriers.count; j++) {
             spread_barrier(baker, j, stand);
         }
         stand->open = stand->supported;
+    }
+    return true;
+}
+
+bool amble_bake_erode(Baker *baker) {
+    baker->barriers.count = 0;
+    if (!fill_buckets(baker) || !raise_barriers(baker, lacks_neighbour, add_barriers_round) ||
+        !raise_barriers(baker, is_unexplained, add_cell_sides)) {
+        return false;
     }
     for (int i = 0; i < baker->stands.count; i++) {
         Stand *stand = &baker->stands.items[i];

@@ -4,7 +4,7 @@
 
 /* Part of every tile's key. Raise it with any change to what the bake produces, to retire cached tiles. */
 enum {
-    BAKE_REVISION = 1
+    BAKE_REVISION = 2
 };
 
 /* Lets ground at exactly the slope limit pass, and 45 degrees at a limit of 0.785. */
@@ -82,8 +82,15 @@ static void order_corners(AmbleVec3 corners[3]) {
 typedef enum FaceKind {
     SHEET,     /* a floor, or a part of the mesh that bounds no solid */
     SKIN,      /* of a solid */
-    UNDERSIDE, /* of an obstacle */
+    UNDERSIDE, /* of an obstacle, or a ceiling */
 } FaceKind;
+
+static FaceKind kind_of(int shell) {
+    if (shell == CEILING) {
+        return UNDERSIDE;
+    }
+    return shell == NO_SHELL ? SHEET : SKIN;
+}
 
 static bool add_face(Baker *baker, const AmbleVec3 corners[3], FaceKind kind) {
     float cell = baker->settings.cell_size;
@@ -157,8 +164,7 @@ bool amble_bake_gather(Baker *baker, int column, int row) {
     for (int i = 0; gathered && i < found->count; i++) {
         AmbleVec3 corners[3];
         mesh_triangle(&scenery->triangles, found->items[i], corners);
-        gathered =
-            add_face(baker, corners, scenery_shell(scenery, found->items[i]) == NO_SHELL ? SHEET : SKIN);
+        gathered = add_face(baker, corners, kind_of(scenery_shell(scenery, found->items[i])));
     }
     gathered = gathered && find_items(&world->solid_tree, field, found);
     for (int i = 0; gathered && i < found->count; i++) {

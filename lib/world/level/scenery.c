@@ -112,6 +112,7 @@ Scenery *amble_scenery_create(const AmbleWorldDef *def) {
         amble_scenery_release(scenery);
         return NULL;
     }
+    amble_scenery_find_ceilings(scenery);
     return scenery;
 }
 

@@ -7,8 +7,10 @@
 #include "amble/world.h"
 #include "world/level/tree.h"
 
+/* What a triangle is if it bounds no solid. */
 enum {
-    NO_SHELL = -1
+    NO_SHELL = -1,
+    CEILING = -2
 };
 
 typedef struct Scenery {
@@ -19,7 +21,7 @@ typedef struct Scenery {
     AmbleArea *areas;
     AmbleLink *links;
     AmbleVec2 *outline_points;
-    int *shell_of;       /* for each of the mesh's triangles, the solid that it bounds, or NO_SHELL */
+    int *shell_of;       /* for each of the mesh's triangles, the solid that it bounds, NO_SHELL or CEILING */
     float *shell_bottom; /* by shell; NULL if there is none */
     AmbleBounds bounds;
     Tree triangle_tree, area_tree;
@@ -32,6 +34,9 @@ void amble_scenery_release(Scenery *scenery);
 
 /* Fills shell_of and shell_bottom. */
 bool amble_scenery_find_shells(Scenery *scenery);
+
+/* Marks the ceilings among the triangles that bound no solid. */
+void amble_scenery_find_ceilings(Scenery *scenery);
 
 /* Whether a triangle lies straight above a point. On an edge between two, just one of them does. */
 bool amble_triangle_is_above(const AmbleVec3 corners[3], AmbleVec3 point);

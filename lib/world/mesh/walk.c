@@ -138,21 +138,23 @@ static inline __attribute__((always_inline)) const Edge *run_walk(Walk *walk, Po
         float along = 0;
         const Edge *exit = find_exit(walk, polygon, &along);
         bool stuck = !exit->beyond || detours >= MAX_FAN + MAX_DETOURS;
+        /* At a corner that was just grazed, the exit may lead back to the wall that it avoided. */
+        bool doubtful = stuck || along <= walk->last_corner + 4 * mesh->tolerance;
         if (along >= walk->length ||
-            (stuck && polygon_excess(mesh, polygon, walk->target) <= mesh->tolerance)) {
+            (doubtful && polygon_excess(mesh, polygon, walk->target) <= mesh->tolerance)) {
             advance(walk, walk->length);
             return NULL;
         }
-        if (!stuck) {
-            detours = along > walk->done ? 0 : detours + 1;
-            advance(walk, along);
-            walk->polygon = exit->beyond;
-        } else if (graze_corner(walk)) {
+        if (doubtful && graze_corner(walk)) {
             detours = 0;
-        } else {
-            advance(walk, along);
+            continue;
+        }
+        detours = along > walk->done ? 0 : detours + 1;
+        advance(walk, along);
+        if (stuck) {
             return exit;
         }
+        walk->polygon = exit->beyond;
     }
 }
 

@@ -26,24 +26,28 @@ typedef struct Toll {
 /* The end of a funnel: the last corner of a route, and what is in view from it. */
 typedef struct View {
     AmbleVec2 apex;
-    AmbleVec2 left, right; /* the corners that bound the view; both are the apex while nothing does */
-    float cost;            /* up to the apex */
+    AmbleVec2 left, right;     /* the corners that bound the view; both are the apex while nothing does */
+    int left_node, right_node; /* the last nodes whose entrances end at those corners */
+    float cost;                /* up to the apex */
 } View;
 
 /* One way into a polygon. */
 typedef struct Node {
     View view;
     AmbleVec2 point; /* where the way to the goal would enter */
+    float end_costs[2];
     Toll toll;
     uint32_t polygon;
     int entrance; /* the polygon's own edge, or a number past the edges for a link, the start or the goal */
     int parent;
 } Node;
 
-/* The best node so far for an entrance. */
+/* The best of the nodes so far at an entrance. One node may be best for the goal and others for the ends of
+ * the edge, and any of them may turn out best, as the way on need not lead straight to the goal. */
 typedef struct Visit {
     uint32_t search;
-    float estimate; /* -1 once it has been expanded */
+    float estimate;
+    float end_costs[2];
 } Visit;
 
 typedef struct Queued {

@@ -1,14 +1,17 @@
 /* A* over the mesh's edges. Each node carries the end of its funnel, so its cost is that of the taut line
  * and not of a line through the middles of edges, which is what makes other searches choose long ways. */
+#include <float.h>
 #include <string.h>
 
 #include "world/path/pathfinder.h"
 
 enum {
-    NO_NODE = -1
+    NO_NODE = -1,
+    MAX_REPLAYED = 64
 };
 
-static const float EXPANDED = -1;
+/* A second way to an edge is followed only if it saves this share of the cost, which bounds the work. */
+static const float WORTHWHILE = 0.01f;
 
 static int start_entrance(const AmblePathfinder *finder) {
     return finder->mesh->edges.count + 2 * finder->world->def.link_count;
@@ -41,11 +44,22 @@ static Queued heap_pop(AmblePathfinder *finder) {
     return top;
 }
 
-/* Keeps a node if it is the best yet for its entrance. There is room for it. */
+static inline bool is_best_for_an_end(const Node *node, const Visit *visit, float factor) {
+    return node->end_costs[0] * factor < visit->end_costs[0] ||
+           node->end_costs[1] * factor < visit->end_costs[1];
+}
+
+/* Keeps a node if it is the best yet at its entrance in some respect. There is room for it. */
 static inline void offer(AmblePathfinder *finder, const Node *node, float estimate) {
+    const float rounding = 1 + 1e-5f;
     Visit *visit = &finder->visits.items[node->entrance];
-    if (estimate < (visit->search == finder->search ? visit->estimate : INFINITY)) {
-        *visit = (Visit){finder->search, estimate};
+    if (visit->search != finder->search) {
+        *visit = (Visit){finder->search, INFINITY, {INFINITY, INFINITY}};
+    }
+    if (estimate * rounding < visit->estimate || is_best_for_an_end(node, visit, 1 + WORTHWHILE)) {
+        visit->estimate = amble_min(visit->estimate, estimate);
+        visit->end_costs[0] = amble_min(visit->end_costs[0], node->end_costs[0]);
+        visit->end_costs[1] = amble_min(visit->end_costs[1], node->end_costs[1]);
         heap_insert(finder->heap.items, finder->heap.count++, (Queued){estimate, finder->nodes.count});
         finder->nodes.items[finder->nodes.count++] = *node;
     }
@@ -55,24 +69,64 @@ static inline float turn(AmbleVec2 apex, AmbleVec2 a, AmbleVec2 b) {
     return amble_cross2(amble_sub2(a, apex), amble_sub2(b, apex));
 }
 
-static inline View open_view(AmbleVec2 apex, float cost) {
-    return (View){apex, apex, apex, cost};
+/* The view from a point on the entrance of the next node. */
+static inline View open_view(const AmblePathfinder *finder, AmbleVec2 apex, float cost) {
+    return (View){apex, apex, apex, finder->nodes.count, finder->nodes.count, cost};
 }
 
-/* Narrows a view to the opening from `left` to `right`, first going round any corner that hides it all.
- * `entry` is the edge by which the opening's polygon was entered, or NULL. */
-static inline View look_through(View view, const Edge *entry, AmbleVec2 left, AmbleVec2 right, float rate) {
-    for (int corners = 0; entry && corners < 2; corners++) {
-        bool hidden_left = turn(view.apex, view.left, right) <= 0;
-        if (!hidden_left && turn(view.apex, view.right, left) < 0) {
-            view.left = turn(view.apex, view.left, left) >= 0 ? left : view.left;
-            view.right = turn(view.apex, view.right, right) <= 0 ? right : view.right;
-            return view;
+/* An edge or a point to be passed next, and the node that passes it. */
+typedef struct Opening {
+    AmbleVec2 left, right;
+    int node, parent;
+} Opening;
+
+static void replay_from(const AmblePathfinder *finder, View *view, int first, int last, float rate);
+
+/* Narrows a view to an opening, first going round any corners that hide it all. */
+static inline void look_through(const AmblePathfinder *finder, View *view, Opening opening, float rate) {
+    for (;;) {
+        bool hidden_left = turn(view->apex, view->left, opening.right) <= 0;
+        if (!hidden_left && turn(view->apex, view->right, opening.left) < 0) {
+            break;
         }
-        AmbleVec2 corner = hidden_left ? view.left : view.right;
-        view = (View){corner, entry->b, entry->a, view.cost + rate * amble_distance2(view.apex, corner)};
+        AmbleVec2 corner = hidden_left ? view->left : view->right;
+        int node = hidden_left ? view->left_node : view->right_node;
+        float cost = view->cost + rate * amble_distance2(view->apex, corner);
+        if (node == opening.parent) {
+            *view = (View){corner, opening.left, opening.right, opening.node, opening.node, cost};
+            return;
+        }
+        *view = (View){corner, corner, corner, node, node, cost};
+        replay_from(finder, view, node, opening.parent, rate);
     }
-    return (View){view.apex, left, right, view.cost};
+    if (turn(view->apex, view->left, opening.left) >= 0) {
+        view->left = opening.left;
+        view->left_node = opening.node;
+    }
+    if (turn(view->apex, view->right, opening.right) <= 0) {
+        view->right = opening.right;
+        view->right_node = opening.node;
+    }
+}
+
+/* Finds the view from a new apex, by looking again through the entrances after `first`, up to `last`. */
+static void replay_from(const AmblePathfinder *finder, View *view, int first, int last, float rate) {
+    int nodes[MAX_REPLAYED];
+    int count = 0;
+    for (; last != first && count < MAX_REPLAYED; last = finder->nodes.items[last].parent) {
+        nodes[count++] = last;
+    }
+    view->left_node = view->right_node = last;
+    while (count > 0) {
+        const Node *node = &finder->nodes.items[nodes[--count]];
+        const Edge *entry = &finder->mesh->edges.items[node->entrance];
+        look_through(finder, view, (Opening){entry->b, entry->a, nodes[count], node->parent}, rate);
+    }
+}
+
+/* The cost up to a point that lies at a corner of a view, or round it. */
+static inline float cost_via(const View *view, AmbleVec2 corner, AmbleVec2 point, float rate) {
+    return view->cost + rate * (amble_distance2(view->apex, corner) + amble_distance2(corner, point));
 }
 
 /* The point of an edge that makes the way from `from` to `goal` shortest. */
@@ -140,26 +194,25 @@ static inline float remaining(const AmblePathfinder *finder, AmbleVec2 point) {
 }
 
 static inline void step_through(AmblePathfinder *finder, int parent, const Edge *edge, float rate) {
-    const Visit *visit = &finder->visits.items[edge->twin];
-    if (visit->search == finder->search && visit->estimate == EXPANDED) {
-        return;
-    }
     const Node *from = &finder->nodes.items[parent];
     Node node = {
-        .view = look_through(from->view, entry_of(finder, from), edge->a, edge->b, rate),
+        .view = from->view,
         .toll = from->toll,
         .polygon = edge->beyond,
         .entrance = edge->twin,
         .parent = parent,
     };
+    look_through(finder, &node.view, (Opening){edge->a, edge->b, finder->nodes.count, parent}, rate);
     float cost = cross_edge(finder, &node, edge, rate);
     if (finder->gaps || finder->request.hindrance_count > 0) {
         float extra = extra_cost(finder, from, node.point, middle_of(finder, &node), &node.toll);
         node.view.cost += extra;
         cost += extra;
     }
+    node.end_costs[0] = cost_via(&node.view, node.view.left, edge->a, rate);
+    node.end_costs[1] = cost_via(&node.view, node.view.right, edge->b, rate);
     if (finder->mesh->has_costs && finder->mesh->polygons.items[edge->beyond].cost != rate) {
-        node.view = open_view(node.point, cost);
+        node.view = open_view(finder, node.point, cost);
     }
     offer(finder, &node, cost + remaining(finder, node.point));
 }
@@ -169,11 +222,19 @@ static void step_to_point(AmblePathfinder *finder, int parent, AmbleVec2 point, 
                           int entrance) {
     const Node *from = &finder->nodes.items[parent];
     float rate = finder->mesh->polygons.items[from->polygon].cost;
-    View view = look_through(from->view, entry_of(finder, from), point, point, rate);
-    Node node = {.point = amble_ground(arrival.position), from->toll, arrival.polygon, entrance, parent};
+    View view = from->view;
+    look_through(finder, &view, (Opening){point, point, NO_NODE, parent}, rate);
+    Node node = {
+        .point = amble_ground(arrival.position),
+        .end_costs = {INFINITY, INFINITY},
+        .toll = from->toll,
+        .polygon = arrival.polygon,
+        .entrance = entrance,
+        .parent = parent,
+    };
     float cost = view.cost + rate * amble_distance2(view.apex, point) + fare +
                  extra_cost(finder, from, point, point, &node.toll);
-    node.view = open_view(node.point, cost);
+    node.view = open_view(finder, node.point, cost);
     offer(finder, &node, cost + remaining(finder, node.point));
 }
 
@@ -227,7 +288,7 @@ static bool begin_search(AmblePathfinder *finder) {
         finder->visits.count = entrances;
     }
     AmbleVec2 start = amble_ground(finder->request.from.position);
-    Node node = {open_view(start, 0), start, .polygon = finder->request.from.polygon,
+    Node node = {open_view(finder, start, 0), start, .polygon = finder->request.from.polygon,
                  .entrance = start_entrance(finder), .parent = NO_NODE};
     offer(finder, &node, 0);
     return true;
@@ -276,12 +337,11 @@ bool amble_path_search(AmblePathfinder *finder, bool *reached) {
     while (finder->heap.count > 0) {
         Queued next = heap_pop(finder);
         const Node *node = &finder->nodes.items[next.node];
-        Visit *visit = &finder->visits.items[node->entrance];
+        const Visit *visit = &finder->visits.items[node->entrance];
         if (node->entrance == goal_entrance(finder)) {
             return list_chain(finder, node->parent);
         }
-        if (visit->estimate == next.estimate) {
-            visit->estimate = EXPANDED;
+        if (visit->estimate == next.estimate || is_best_for_an_end(node, visit, 1 - FLT_EPSILON)) {
             finder->effort++;
             if (!expand(finder, next.node)) {
                 return false;
