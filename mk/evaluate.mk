@@ -1,0 +1,4 @@
+# amble evaluate.
+
+BUILD_PACKAGES += libcsv-dev
+SERVICE_LIBS += -lcsv
