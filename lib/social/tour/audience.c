@@ -7,11 +7,19 @@
 #define HOLD_UP_SECONDS 2.0f /* of the guide's, after which nobody waits for it to pass */
 #define STUCK_SECONDS 10.0f  /* without headway, after which the guide begins without the stragglers */
 #define HEADWAY_SPEED 0.2f
+#define SPOT_ERROR 0.2f
+#define ADVISED_SPOT_ERROR 0.5f     /* a host that can only turn and walk cannot hit a point */
+#define FIRST_RETRY_SECONDS 0.8f    /* each further try waits this much longer, */
+#define LONGEST_RETRY_SECONDS 12.0f /* up to this */
 #define FACING_ERROR 0.15f
 #define TRAIL_SLACK 0.5f /* metres that the guide gains before a halted follower moves again */
 #define TRAIL_URGE 1.0f  /* speed for each metre too far behind */
 #define LEAST_TRAIL_SPEED 0.4f
 #define CATCH_UP 1.2f /* of its pace */
+
+enum {
+    HOPEFUL_TRIES = 3 /* at a spot that is taken; further ones do not hold the tour up */
+};
 
 static float capped_speed(const AmbleCrowd *crowd, const Member *member, float speed) {
     return amble_min(speed, amble_agent_max_speed(crowd, member->agent));
@@ -90,7 +98,28 @@ static void send_to_spot(AmbleCrowd *crowd, Member *member) {
     member->order = ORDER_SPOT;
 }
 
-void amble_tour_order_audience(AmbleTour *tour, AmbleCrowd *crowd) {
+bool amble_tour_is_on_spot(const AmblePose *pose, AmbleVec3 spot) {
+    float error = pose->control == AMBLE_ADVISED ? ADVISED_SPOT_ERROR : SPOT_ERROR;
+    return amble_ground_distance(pose->spot.position, spot) < error;
+}
+
+bool amble_tour_try_again(AmbleCrowd *crowd, AmbleAgentId agent, AmbleVec3 spot, Retry *retry, float dt) {
+    const AmblePose *pose = amble_agent_pose(crowd, agent);
+    if (amble_tour_is_on_spot(pose, spot)) {
+        *retry = (Retry){0};
+        return false;
+    }
+    bool has_settled = pose->state == AMBLE_ARRIVED && amble_length3(pose->velocity) < HEADWAY_SPEED;
+    retry->seconds = has_settled ? retry->seconds + dt : 0;
+    if (retry->seconds < amble_min(FIRST_RETRY_SECONDS * (retry->count + 1), LONGEST_RETRY_SECONDS)) {
+        return false;
+    }
+    *retry = (Retry){.count = retry->count + 1};
+    amble_order_stand(crowd, agent, AMBLE_WAITING, NULL);
+    return true;
+}
+
+void amble_tour_order_audience(AmbleTour *tour, AmbleCrowd *crowd, float dt) {
     for (int i = 0; i < tour->member_count; i++) {
         Member *member = &tour->members[i];
         if (amble_agent_pose(crowd, member->agent)->control == AMBLE_EXTERNAL) {
@@ -103,7 +132,9 @@ void amble_tour_order_audience(AmbleTour *tour, AmbleCrowd *crowd) {
             order_stand(crowd, member, AMBLE_WAITING, amble_agent_pose(crowd, tour->guide)->spot.position);
         } else if (tour->now.is_trailing || !member->placement.placed) {
             trail(tour, crowd, member);
-        } else if (member->order != ORDER_SPOT) {
+        } else if (member->order != ORDER_SPOT ||
+                   amble_tour_try_again(crowd, member->agent, member->placement.position, &member->retry,
+                                        dt)) {
             send_to_spot(crowd, member);
         }
     }
@@ -114,7 +145,8 @@ static bool is_in_place(const Member *member, const AmblePose *pose) {
         return false;
     }
     return pose->state == AMBLE_UNREACHABLE ||
-           (pose->state == AMBLE_ARRIVED && amble_length3(pose->velocity) < HEADWAY_SPEED &&
+           (pose->state == AMBLE_ARRIVED && amble_tour_is_on_spot(pose, member->placement.position) &&
+            amble_length3(pose->velocity) < HEADWAY_SPEED &&
             fabsf(amble_wrap_angle(pose->yaw - member->placement.yaw)) < FACING_ERROR);
 }
 
@@ -125,7 +157,9 @@ bool amble_tour_audience_is_ready(AmbleTour *tour, const AmbleCrowd *crowd, floa
         const AmblePose *pose = amble_agent_pose(crowd, member->agent);
         if (member->placement.placed && pose->control != AMBLE_EXTERNAL && !is_in_place(member, pose)) {
             all_in_place = false;
-            has_headway |= !member->has_set_off || amble_length3(pose->velocity) > HEADWAY_SPEED;
+            bool is_walking =
+                amble_length3(pose->velocity) > HEADWAY_SPEED && member->retry.count <= HOPEFUL_TRIES;
+            has_headway |= !member->has_set_off || is_walking;
         }
     }
     tour->now.audience_stuck = has_headway ? 0 : tour->now.audience_stuck + dt;

@@ -25,7 +25,9 @@ static void lead(AmbleTour *tour, AmbleCrowd *crowd, float dt) {
     float speed = amble_length3(amble_agent_pose(crowd, tour->guide)->velocity);
     tour->now.station.way -= speed * dt;
     tour->now.guide_held_up = speed < HEADWAY_SPEED ? tour->now.guide_held_up + dt : 0;
-    if (tour->now.guide_has_order) {
+    bool is_first_order = !tour->now.guide_has_order;
+    if (!is_first_order &&
+        !amble_tour_try_again(crowd, tour->guide, tour->now.station.position, &tour->now.guide_retry, dt)) {
         return;
     }
     AmbleGoal goal = {.kind = AMBLE_GOAL_POSITION,
@@ -34,7 +36,7 @@ static void lead(AmbleTour *tour, AmbleCrowd *crowd, float dt) {
                       .yaw = tour->now.station.yaw};
     amble_order_go(crowd, tour->guide, &goal, 0);
     tour->now.guide_has_order = true;
-    if (tour->now.station.is_short) {
+    if (is_first_order && tour->now.station.is_short) {
         amble_tour_emit(tour, crowd, &amble_event_tour_stop_unreachable);
     }
 }
@@ -43,9 +45,12 @@ static bool guide_is_ready(const AmbleTour *tour, const AmbleCrowd *crowd) {
     if (tour->now.is_live) {
         return !tour->now.is_trailing;
     }
-    AmbleAgentState state = amble_agent_pose(crowd, tour->guide)->state;
-    return tour->now.guide_has_order && (state == AMBLE_ARRIVED || state == AMBLE_UNREACHABLE ||
-                                         tour->now.guide_held_up > GIVE_UP_SECONDS);
+    const AmblePose *pose = amble_agent_pose(crowd, tour->guide);
+    bool is_there =
+        amble_tour_is_on_spot(pose, tour->now.station.position) || tour->now.guide_retry.count > 1;
+    return tour->now.guide_has_order &&
+           ((pose->state == AMBLE_ARRIVED && is_there) || pose->state == AMBLE_UNREACHABLE ||
+            tour->now.guide_held_up > GIVE_UP_SECONDS);
 }
 
 static bool dwell_is_over(const AmbleTour *tour) {
@@ -83,7 +88,7 @@ static void direct(void *self, AmbleCrowd *crowd, float dt) {
     if (!tour->now.is_live) {
         lead(tour, crowd, dt);
     }
-    amble_tour_order_audience(tour, crowd);
+    amble_tour_order_audience(tour, crowd, dt);
     tour->now.seconds += dt;
 }
 

@@ -68,6 +68,7 @@ static void take_placement(Member *member, AmblePlacement placement) {
     AmblePlacement *held = &member->placement;
     if (!placement.kept) {
         *held = placement;
+        member->retry = (Retry){0};
         member->order = NO_ORDER;
     } else if (fabsf(amble_wrap_angle(placement.yaw - held->yaw)) > SAME_YAW) {
         held->yaw = placement.yaw;
@@ -176,6 +177,7 @@ static void reset_progress(AmbleTour *tour) {
     tour->now.seconds = 0;
     tour->now.guide_held_up = tour->now.audience_stuck = 0;
     tour->now.guide_has_order = false;
+    tour->now.guide_retry = (Retry){0};
 }
 
 void amble_tour_begin_walk(AmbleTour *tour, const AmbleCrowd *crowd) {

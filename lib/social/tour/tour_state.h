@@ -15,11 +15,18 @@ typedef enum Order {
     ORDER_SPOT,
 } Order;
 
+/* Of one who has settled beside its spot because somebody stood there. */
+typedef struct Retry {
+    float seconds; /* at rest since the last try */
+    int count;
+} Retry;
+
 typedef struct Member {
     AmbleAgentId agent;
     AmblePlacement placement;
     float keep_away; /* how near it comes to the guide while it has no spot to go to */
     Order order;
+    Retry retry;
     bool has_set_off;
     bool knows_way;
     float way; /* metres from where it waits to the stop */
@@ -54,6 +61,7 @@ typedef struct Progress {
     double seconds;       /* in this state */
     float guide_held_up;  /* seconds without headway, */
     float audience_stuck; /* and the same for those who are not in place */
+    Retry guide_retry;
     GuideWatch watch;
 } Progress;
 
@@ -104,7 +112,12 @@ void amble_tour_watch_guide(AmbleTour *tour, AmbleCrowd *crowd, float dt);
 
 /* audience.c */
 
-void amble_tour_order_audience(AmbleTour *tour, AmbleCrowd *crowd);
+bool amble_tour_is_on_spot(const AmblePose *pose, AmbleVec3 spot);
+
+/* Whether it is time to send the agent to its spot again. If so, its last order has been withdrawn. */
+bool amble_tour_try_again(AmbleCrowd *crowd, AmbleAgentId agent, AmbleVec3 spot, Retry *retry, float dt);
+
+void amble_tour_order_audience(AmbleTour *tour, AmbleCrowd *crowd, float dt);
 
 /* Whether all who can be are in place. Call it once a step, before the orders. */
 bool amble_tour_audience_is_ready(AmbleTour *tour, const AmbleCrowd *crowd, float dt);

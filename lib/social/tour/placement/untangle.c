@@ -5,7 +5,7 @@
 #define LEAST_GAIN 0.0001f /* metres; rounding alone must not start a trade */
 
 enum {
-    LARGEST_TRADING_PARTY = 2, /* the seats of a larger one have the shape of its own relations */
+    LARGEST_TRADING_PARTY = 2,  /* the seats of a larger one have the shape of its own relations */
     MOST_COMPARISONS = 2000000, /* no further pass is begun after these */
     BEST_SEAT = -1,
 };
@@ -66,7 +66,8 @@ static bool run_pass(Walk *walks, int count, int size) {
 static bool can_trade(const Layout *layout, const Party *party) {
     for (int i = 0; i < party->size; i++) {
         const Guest *guest = &layout->guests[party->members[i]];
-        if (guest->seat == NO_SEAT || guest->kept || !layout->request->followers[party->members[i]].has_position) {
+        if (guest->seat == NO_SEAT || guest->kept ||
+            !layout->request->followers[party->members[i]].has_position) {
             return false;
         }
     }
