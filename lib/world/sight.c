@@ -42,8 +42,8 @@ static bool cross_triangle(void *context, int triangle) {
         return true;
     }
     AmbleVec3 sweep = amble_cross3(offset, ray->direction);
-    float u = -amble_dot3(sweep, amble_sub3(corners[2], corners[0])) / approach;
-    float v = amble_dot3(sweep, amble_sub3(corners[1], corners[0])) / approach;
+    float u = amble_dot3(sweep, amble_sub3(corners[2], corners[0])) / approach;
+    float v = -amble_dot3(sweep, amble_sub3(corners[1], corners[0])) / approach;
     if (u >= -SEAM && v >= -SEAM && u + v <= 1 + SEAM) {
         record_crossing(ray, amble_dot3(normal, offset) / approach, normal, -1);
     }

@@ -39,6 +39,10 @@ static inline float bounds_squared_distance(const AmbleBounds *bounds, AmbleVec3
            amble_square(point.z - amble_clamp(point.z, bounds->min.z, bounds->max.z));
 }
 
+static inline bool same_point2(AmbleVec2 a, AmbleVec2 b) {
+    return a.x == b.x && a.z == b.z;
+}
+
 static inline float squared_distance2(AmbleVec2 a, AmbleVec2 b) {
     return amble_square(a.x - b.x) + amble_square(a.z - b.z);
 }

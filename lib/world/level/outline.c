@@ -6,10 +6,6 @@ static double turn(AmbleVec2 a, AmbleVec2 b, AmbleVec2 c) {
     return ((double)b.x - a.x) * ((double)c.z - a.z) - ((double)b.z - a.z) * ((double)c.x - a.x);
 }
 
-static bool same_point(AmbleVec2 a, AmbleVec2 b) {
-    return a.x == b.x && a.z == b.z;
-}
-
 double amble_outline_area(AmbleOutline outline) {
     double doubled = 0;
     for (int i = 2; i < outline.count; i++) {
@@ -88,8 +84,8 @@ static bool is_ear(const Ring *ring, int before) {
     for (int i = ring->next[after]; i != before; i = ring->next[i]) {
         AmbleVec2 point = ring->points[i];
         if (turn(c, a, point) * ring->winding >= 0 && turn(a, b, point) * ring->winding >= 0 &&
-            turn(b, c, point) * ring->winding >= 0 && !same_point(point, a) && !same_point(point, b) &&
-            !same_point(point, c)) {
+            turn(b, c, point) * ring->winding >= 0 && !same_point2(point, a) && !same_point2(point, b) &&
+            !same_point2(point, c)) {
             return false;
         }
     }

@@ -85,19 +85,21 @@ static void replay_from(const AmblePathfinder *finder, View *view, int first, in
 /* Narrows a view to an opening, first going round any corners that hide it all. */
 static inline void look_through(const AmblePathfinder *finder, View *view, Opening opening, float rate) {
     for (;;) {
-        bool hidden_left = turn(view->apex, view->left, opening.right) <= 0;
-        if (!hidden_left && turn(view->apex, view->right, opening.left) < 0) {
+        if (same_point2(view->apex, view->left) || same_point2(view->apex, view->right)) {
+            *view = (View){view->apex, opening.left, opening.right, opening.node, opening.node, view->cost};
+            return;
+        }
+        bool hidden_left = turn(view->apex, view->left, opening.right) < 0;
+        if (!hidden_left && turn(view->apex, view->right, opening.left) <= 0) {
             break;
         }
         AmbleVec2 corner = hidden_left ? view->left : view->right;
         int node = hidden_left ? view->left_node : view->right_node;
-        float cost = view->cost + rate * amble_distance2(view->apex, corner);
-        if (node == opening.parent) {
-            *view = (View){corner, opening.left, opening.right, opening.node, opening.node, cost};
-            return;
+        *view = (View){corner, corner, corner,
+                       node,   node,   view->cost + rate * amble_distance2(view->apex, corner)};
+        if (node != opening.parent) {
+            replay_from(finder, view, node, opening.parent, rate);
         }
-        *view = (View){corner, corner, corner, node, node, cost};
-        replay_from(finder, view, node, opening.parent, rate);
     }
     if (turn(view->apex, view->left, opening.left) >= 0) {
         view->left = opening.left;
