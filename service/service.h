@@ -3,16 +3,20 @@
 #define SERVICE_SERVICE_H
 
 #include "amble/pool.h"
+#include "base/memory.h"
 #include "base/metrics.h"
 
 typedef struct Service {
     const struct Settings *settings;
     AmblePool *pool;
+    struct Workers *workers;
     struct Store *store;
     struct Sessions *sessions;
     struct Server *server;
     Metrics metrics;
-    atomic_bool stopping; /* set by SIGTERM: long work ends early */
+    MemoryBudget memory;
+    atomic_bool draining; /* since SIGTERM: no new work is taken */
+    atomic_bool stopping; /* the grace after it is over: long work ends early */
 } Service;
 
 #endif

@@ -17,6 +17,11 @@ extern const char *const log_level_names[];
 /* Call before other threads start. */
 void log_set_level(LogLevel level);
 
+/* Between these two a thread writes the lines, so that a reader who stalls holds nobody up. */
+void log_start_writer(void);
+
+void log_stop_writer(void);
+
 /* `event` is a constant that a program can match, such as "world.baked". */
 void log_message(LogLevel level, const char *event, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

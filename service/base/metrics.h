@@ -4,6 +4,7 @@
 
 #include <stdatomic.h>
 #include <stdint.h>
+#include <time.h>
 
 #include "base/buffer.h"
 
@@ -16,8 +17,7 @@ typedef struct Histogram {
 } Histogram;
 
 typedef struct Metrics {
-    Histogram steps, bakes;
-    atomic_uint_least64_t failed_bakes, tiles_baked;
+    Histogram steps;
     atomic_uint_least64_t dropped_steps, skipped_frames, expired_sessions;
 } Metrics;
 
@@ -26,9 +26,10 @@ double steady_seconds(void);
 
 void histogram_record(Histogram *histogram, double seconds);
 
-uint64_t histogram_count(const Histogram *histogram);
+/* The time on that clock, as the waits of pthreads take it. */
+struct timespec steady_timespec(double seconds);
 
-void metrics_record_bake(Metrics *metrics, double seconds, int tiles_baked, bool succeeded);
+uint64_t histogram_count(const Histogram *histogram);
 
 /* These write Prometheus's text format. `labels` is empty or like `operation="step"`. */
 

@@ -4,6 +4,7 @@
 #define SERVICE_FIELDS_AXES_H
 
 #include "amble/math.h"
+#include "json/number.h"
 #include "json/writer.h"
 
 typedef enum UpAxis {
@@ -38,5 +39,9 @@ double axes_origin_height(const Axes *axes);
 void json_fixed_point(JsonWriter *writer, const Axes *axes, AmbleVec3 point);
 
 void json_fixed_direction(JsonWriter *writer, const Axes *axes, AmbleVec3 direction);
+
+/* The same in place, in at most TRIPLE_BYTES. Returns the end. */
+#define TRIPLE_BYTES (3 * NUMBER_BYTES + 4)
+char *print_fixed_triple(char *at, const double triple[3]);
 
 #endif

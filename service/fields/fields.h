@@ -106,6 +106,7 @@ struct Schema {
     /* Other tables whose fields may stand in the same JSON object, by index until NULL. They show in the
      * schemas and pass as known names; fields_patch_companion decodes them. */
     const Schema *(*companion)(int index);
+    bool open; /* a reply may have fields that the table does not list */
 };
 
 #define AT(Type, member) offsetof(Type, member), sizeof(((Type *)0)->member)

@@ -62,6 +62,7 @@ struct Request {
     struct Session *session; /* under SESSION_PATH */
     Axes axes;               /* for decoding and replies; a handler under WORLD_PATH sets them first */
     Arena arena;             /* freed when the reply has gone */
+    size_t reserved;         /* of the memory budget */
     AmbleError error;
     Reply reply;
 };
@@ -80,6 +81,9 @@ bool request_may_see_world(const Request *request, const char *world);
 
 /* As arena_array, with the error filled on failure. */
 void *request_array(Request *request, size_t count, size_t item_size);
+
+/* Call before work that will take much memory. Fails with 503 if the daemon's budget has no room for it. */
+bool request_reserve(Request *request, size_t bytes);
 
 Decoder request_decoder(Request *request);
 
@@ -113,5 +117,8 @@ bool reply_bytes(Request *request, const char *media, const void *bytes, size_t 
 
 /* Copies the value. `name` must be a constant. */
 bool reply_header(Request *request, const char *name, const char *value);
+
+/* Frees all that the request holds. The server does this. */
+void request_free(Request *request);
 
 #endif

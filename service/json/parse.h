@@ -11,7 +11,10 @@
  * tree for cJSON_Delete, or NULL: AMBLE_INVALID gives the line and column, AMBLE_TOO_LARGE is for nesting. */
 cJSON *json_parse(const char *bytes, size_t size, AmbleError *error);
 
-/* Writes a parsed value again. */
+/* No less than the memory that parsing and decoding those bytes takes. */
+size_t json_memory_needed(const char *bytes, size_t size);
+
+/* Writes a parsed value again. Whole numbers keep all their digits. */
 void json_tree(JsonWriter *writer, const cJSON *value);
 
 #endif

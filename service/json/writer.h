@@ -45,4 +45,12 @@ void json_fixed(JsonWriter *writer, double value);
 /* A value that is JSON already. */
 void json_raw(JsonWriter *writer, const char *json);
 
+/* For writing a value in place: returns room for `size` bytes, or NULL. Then say where the value ended. */
+char *json_begin_value(JsonWriter *writer, size_t size);
+
+void json_end_value(JsonWriter *writer, const char *end);
+
+/* Adds JSON that has no white space to `out`, with one member a line. */
+void json_indent(Buffer *out, const char *json, size_t size);
+
 #endif

@@ -16,7 +16,9 @@ const char *session_name(const Session *session);
 
 const char *session_world_name(const Session *session);
 
-/* They never change: a session ends when its world's axes do. */
+struct StoredWorld *session_world(const Session *session);
+
+/* They hold for as long as the session does. */
 const Axes *session_axes(const Session *session);
 
 /* The id of the stored social graph that it names, or "". */
@@ -28,8 +30,5 @@ bool session_find_agent(const Session *session, const char *name, const char *fi
 
 /* The agent that a parameter of the path names. Fails with 404. */
 bool request_agent(Request *request, const char *parameter, AmbleAgentId *agent);
-
-/* Ends the sessions of a world that has been deleted. It does not wait for them. */
-void sessions_close_world(Sessions *sessions, const char *world);
 
 #endif

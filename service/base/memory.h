@@ -1,0 +1,26 @@
+/* The daemon's memory budget: what it holds, and what requests in flight have said that they will take. */
+#ifndef SERVICE_BASE_MEMORY_H
+#define SERVICE_BASE_MEMORY_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#define MEGABYTE ((size_t)1 << 20)
+
+typedef struct MemoryBudget {
+    size_t limit; /* 0 for none */
+    atomic_size_t resident, reserved;
+} MemoryBudget;
+
+/* Reads again how much the process holds, and returns it. */
+size_t memory_measure(MemoryBudget *budget);
+
+/* Gives freed memory back to the system if the budget is running out. */
+void memory_tidy(MemoryBudget *budget);
+
+bool memory_reserve(MemoryBudget *budget, size_t bytes);
+
+void memory_release(MemoryBudget *budget, size_t bytes);
+
+#endif
