@@ -93,7 +93,10 @@ bool request_query(Request *request, void *query);
 
 bool request_decode(Request *request, void *body);
 
-/* For a PUT: as request_decode, with `id` in place of any that the body has. */
+/* For a PUT: puts `id` in place of any that the body has. */
+bool request_name_body(Request *request, const char *id);
+
+/* request_name_body, then request_decode. */
 bool request_decode_named(Request *request, const char *id, void *body);
 
 /* For a PATCH: `body` holds the current value. An id in the patch is ignored. */

@@ -42,4 +42,7 @@ typedef struct Route {
     const void *context;     /* for handlers that serve several routes */
 } Route;
 
+/* Its query parameters, of which there may be none. */
+const Schema *route_query(const Route *route);
+
 #endif
