@@ -35,6 +35,12 @@ uint64_t histogram_count(const Histogram *histogram) {
     return count;
 }
 
+void metrics_record_bake(Metrics *metrics, double seconds, int tiles_baked, bool succeeded) {
+    histogram_record(&metrics->bakes, seconds);
+    metrics->tiles_baked += (uint64_t)tiles_baked;
+    metrics->failed_bakes += !succeeded;
+}
+
 void metrics_write_heading(Buffer *out, const char *name, const char *type, const char *help) {
     buffer_printf(out, "# HELP %s %s\n# TYPE %s %s\n", name, help, name, type);
 }

@@ -17,7 +17,8 @@ typedef struct Histogram {
 } Histogram;
 
 typedef struct Metrics {
-    Histogram steps;
+    Histogram steps, bakes;
+    atomic_uint_least64_t failed_bakes, tiles_baked;
     atomic_uint_least64_t dropped_steps, skipped_frames, expired_sessions;
 } Metrics;
 
@@ -30,6 +31,8 @@ void histogram_record(Histogram *histogram, double seconds);
 struct timespec steady_timespec(double seconds);
 
 uint64_t histogram_count(const Histogram *histogram);
+
+void metrics_record_bake(Metrics *metrics, double seconds, int tiles_baked, bool succeeded);
 
 /* These write Prometheus's text format. `labels` is empty or like `operation="step"`. */
 

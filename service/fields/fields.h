@@ -55,6 +55,7 @@ typedef enum FieldFlag {
     FIELD_ABOVE_MIN = 1 << 4, /* the range leaves out `min` itself */
     FIELD_ROUNDED = 1 << 5,   /* written with four decimals, as in frames: for live state */
     FIELD_PATCHES = 1 << 6,   /* the schemas show its objects as merge patches */
+    FIELD_OR_BOOL = 1 << 7,   /* the schemas show that its codec takes true and false too */
 } FieldFlag;
 
 typedef struct Field Field;
@@ -118,6 +119,9 @@ struct Schema {
 #define ITEMS(...) (&(const Field){.kind = __VA_ARGS__})
 #define OBJECTS(item_schema) ITEMS(FIELD_OBJECT, .schema = &(item_schema))
 #define FIELDS(Type, table) .size = sizeof(Type), .fields = (table), .field_count = COUNT_OF(table)
+/* For the table of a reply that is written directly, and so has no struct: it serves the schemas alone. */
+#define DESCRIBES(table) .fields = (table), .field_count = COUNT_OF(table)
+#define MAY_BE_ABSENT .present = 1
 
 /* Whether a text is 1 to 64 of A-Z a-z 0-9 _ . - and is neither "." nor "..". */
 bool is_valid_id(const char *text);

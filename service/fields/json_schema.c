@@ -97,9 +97,11 @@ static void write_string(JsonWriter *json, const Field *field, bool nullable) {
     }
 }
 
-static void write_nested(SchemaWriter *writer, const Schema *schema, SchemaUse use, bool nullable) {
+static void write_nested(SchemaWriter *writer, const Field *field, SchemaUse use, bool nullable) {
     JsonWriter *json = &writer->json;
-    if (!nullable) {
+    const Schema *schema = field->schema;
+    bool takes_bool = use != USE_REPLY && (field->flags & FIELD_OR_BOOL);
+    if (!nullable && !takes_bool) {
         schema_write_reference(writer, schema, use);
         return;
     }
@@ -107,7 +109,12 @@ static void write_nested(SchemaWriter *writer, const Schema *schema, SchemaUse u
     json_begin_object(json);
     schema_write_reference(writer, schema, use);
     json_end_object(json);
-    json_raw(json, "{\"type\":\"null\"}");
+    if (takes_bool) {
+        json_raw(json, "{\"type\":\"boolean\"}");
+    }
+    if (nullable) {
+        json_raw(json, "{\"type\":\"null\"}");
+    }
     json_end_array(json);
 }
 
@@ -134,7 +141,7 @@ static void write_shape(SchemaWriter *writer, const Field *field, SchemaUse use,
     if (field->item) {
         write_list(writer, field, use, nullable);
     } else if (field->schema) {
-        write_nested(writer, field->schema, use, nullable);
+        write_nested(writer, field, use, nullable);
     } else if (kind == FIELD_BOOL) {
         write_type(&writer->json, "boolean", nullable);
     } else if (kind >= FIELD_ENUM && kind <= FIELD_TEXT) {

@@ -231,6 +231,9 @@ static void write_preface(JsonWriter *json) {
     json_raw(json_key(json, "security"), "[{},{\"token\":[]}]");
     json_begin_array(json_key(json, "tags"));
     for (const ApiResource *const *resource = api_resources; *resource; resource++) {
+        if (!(*resource)->route_count) {
+            continue;
+        }
         json_begin_object(json);
         json_string(json_key(json, "name"), (*resource)->title);
         json_string(json_key(json, "description"), (*resource)->description);

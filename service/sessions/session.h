@@ -31,4 +31,7 @@ bool session_find_agent(const Session *session, const char *name, const char *fi
 /* The agent that a parameter of the path names. Fails with 404. */
 bool request_agent(Request *request, const char *parameter, AmbleAgentId *agent);
 
+/* Ends the sessions of a world that has been deleted. It does not wait for them. */
+void sessions_close_world(Sessions *sessions, const char *world);
+
 #endif

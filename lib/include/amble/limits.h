@@ -99,6 +99,14 @@
 /* A step call holds its session, so both its steps and its agents times steps are bounded. */
 #define AMBLE_MAX_STEPS_PER_CALL 100000
 #define AMBLE_MAX_AGENT_STEPS_PER_CALL 200000000
+/* Events in the reply to one step call, which bounds its size. */
+#define AMBLE_MAX_STEP_EVENTS 500000
+/* A real-time session that is later than this drops steps, rather than racing to catch up. */
+#define AMBLE_MAX_CLOCK_LAG_SECONDS 1
+/* Threads that run requests. They are started as needed; beyond this many, requests queue. */
+#define AMBLE_MAX_WORKERS 256
+/* Bytes a second. Once its idle time is spent, a slower client is cut off. */
+#define AMBLE_MIN_TRANSFER_RATE 8192
 /* Each holds memory or a descriptor for as long as a client likes. */
 #define AMBLE_DEFAULT_MAX_SESSIONS 1000
 #define AMBLE_DEFAULT_MAX_STREAMS 512
