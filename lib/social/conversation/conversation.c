@@ -171,7 +171,7 @@ AmbleConversationStatus amble_conversation_status(const AmbleCrowd *crowd,
         .domain_radius = domain_radius(conversation),
         .open = conversation->open,
         .turn_taking = conversation->turn_taking,
-        .stable = conversation->settled && !amble_talk_is_displaced(crowd, conversation),
+        .stable = conversation->settled && amble_talk_displacement(crowd, conversation) == IN_PLACE,
         .options = conversation->options,
     };
     for (int i = 0; i < conversation->members.count; i++) {

@@ -3,6 +3,9 @@
 
 /* Metres beyond the ring within which a change of the world makes a ring think again. */
 #define WORLD_CHANGE_MARGIN 0.5f
+/* Seconds that a member gets to return once passers-by have gone, and at most while they keep coming. */
+#define RETURN_TIME 3.0
+#define LONGEST_ABSENCE 10.0f
 
 const AmbleEventType amble_event_conversation_started = {"conversation.started", "conversation", NULL, NULL};
 const AmbleEventType amble_event_conversation_ended = {"conversation.ended", "conversation", NULL, NULL};
@@ -18,14 +21,25 @@ const AmbleEventType amble_event_conversation_dissociated = {"conversation.disso
 const AmbleEventType amble_event_conversation_speaker_changed = {"conversation.speaker_changed",
                                                                  "conversation", "agent", NULL};
 
+/* Members who step aside for a passer-by return by themselves, so the ring gives them time. */
+static bool stays_displaced(const AmbleCrowd *crowd, AmbleConversation *talk, bool someone_passes) {
+    Displacement displacement = talk->settled ? amble_talk_displacement(crowd, talk) : IN_PLACE;
+    talk->gaze_stale |= displacement != IN_PLACE || talk->displaced_for > 0;
+    talk->displaced_for = displacement == IN_PLACE ? 0 : talk->displaced_for + LOOK_INTERVAL;
+    double now = amble_crowd_time(crowd);
+    if (someone_passes) {
+        talk->back_by = now + RETURN_TIME;
+    }
+    return displacement == EXTERNAL_MOVED ||
+           (displacement == OUT_OF_PLACE && (now >= talk->back_by || talk->displaced_for > LONGEST_ABSENCE));
+}
+
 static void look_around(AmbleCrowd *crowd, AmbleConversation *talk) {
     bool someone_passes = amble_talk_watch_domain(crowd, talk);
-    /* Members who step aside for a passer-by return by themselves. */
-    bool displaced = talk->settled && amble_talk_is_displaced(crowd, talk);
-    if (amble_talk_settings_changed(crowd, talk) || (displaced && !someone_passes)) {
+    bool displaced = stays_displaced(crowd, talk, someone_passes);
+    if (amble_talk_settings_changed(crowd, talk) || displaced) {
         amble_talk_disturb(crowd, talk);
     }
-    talk->gaze_stale |= displaced;
     amble_talk_take_turns(crowd, talk);
 }
 
@@ -52,7 +66,7 @@ static void direct(void *self, AmbleCrowd *crowd, float dt) {
     if (talk->has_zone) {
         amble_crowd_post_zone(
             crowd,
-            &(AmbleZone){.center = talk->center.position, .radius = talk->radius, .party = talk->party});
+            &(AmbleZone){.center = talk->center.position, .radius = talk->zone_radius, .party = talk->party});
     }
 }
 

@@ -184,7 +184,8 @@ static const char *follow_attendee(AmbleCrowd *crowd, AmbleConversation *talk, M
     float beyond = beyond_ring(crowd, talk, member);
     AmbleSpot footing;
     /* Until someone has come, a player who strolls on takes the meeting place along. */
-    if (member->external && talk->shape.count < 2 && beyond > STROLL && amble_talk_footing(crowd, member->agent, &footing)) {
+    if (member->external && talk->shape.count < 2 && beyond > STROLL &&
+        amble_talk_footing(crowd, member->agent, &footing)) {
         talk->center = talk->site = amble_talk_meeting_point(crowd, talk, footing);
         return NULL;
     }

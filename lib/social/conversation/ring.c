@@ -16,6 +16,8 @@
 /* Metres that a better site must lie away to be worth moving to, and how often that is asked. */
 #define WORTHWHILE_MOVE 0.25f
 #define MOVES 2
+/* Metres that passers-by leave behind the members' backs. */
+#define BACK_ROOM 0.15f
 /* Metres from the site within which the first members are waited for. */
 #define GATHERING_REACH 5.0f
 
@@ -29,20 +31,25 @@ void amble_talk_disturb(AmbleCrowd *crowd, AmbleConversation *talk) {
     talk->moves_left = MOVES;
 }
 
-bool amble_talk_is_displaced(const AmbleCrowd *crowd, const AmbleConversation *talk) {
+Displacement amble_talk_displacement(const AmbleCrowd *crowd, const AmbleConversation *talk) {
+    Displacement displacement = IN_PLACE;
     for (int i = 0; i < talk->members.count; i++) {
         const Member *member = &talk->members.items[i];
         float tolerance = member->external ? EXTERNAL_DISPLACEMENT : DISPLACEMENT;
         if (member->present && amble_distance2(ground_of(crowd, member->agent), member->rest) > tolerance) {
-            return true;
+            if (member->external) {
+                return EXTERNAL_MOVED;
+            }
+            displacement = OUT_OF_PLACE;
         }
     }
-    return false;
+    return displacement;
 }
 
 /* Who is where, as far as it decides what the ring does next. */
 typedef struct Roll {
     int present, externals; /* the second are among the first */
+    float mean_body;
     bool external_walks;
     bool awaited; /* someone is on the way and nearly there */
 } Roll;
@@ -52,6 +59,7 @@ static Roll call_roll(const AmbleCrowd *crowd, const AmbleConversation *talk) {
     for (int i = 0; i < talk->members.count; i++) {
         const Member *member = &talk->members.items[i];
         const AmblePose *pose = amble_agent_pose(crowd, member->agent);
+        roll.mean_body += pose->radius / talk->members.count;
         if (member->present) {
             roll.present++;
             roll.externals += member->external;
@@ -179,6 +187,7 @@ void amble_talk_arrange(AmbleCrowd *crowd, AmbleConversation *talk, float dt) {
     talk->center = amble_surface_slide(world_of(crowd), talk->center, talk->shape.centroid);
     talk->radius = talk->shape.mean_radius;
     talk->has_zone = talk->shape.count >= 2;
+    talk->zone_radius = talk->radius + roll.mean_body + BACK_ROOM;
     talk->gaze_stale = true;
     if (talk->needs_layout) {
         lay_out(crowd, talk);

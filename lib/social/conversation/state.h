@@ -68,6 +68,12 @@ typedef struct Visitor {
     float keen_for; /* seconds for which it has stood facing the middle */
 } Visitor;
 
+typedef enum Displacement {
+    IN_PLACE,
+    OUT_OF_PLACE,
+    EXTERNAL_MOVED,
+} Displacement;
+
 /* What the forces need to know of the members who are present. */
 typedef struct Shape {
     int count;
@@ -80,6 +86,7 @@ struct AmbleConversation {
     double next_look;
     AmbleSpot center;
     float radius;
+    float zone_radius; /* which takes in the members' backs */
     uint32_t party;
     bool settled;
     bool has_zone;
@@ -99,7 +106,8 @@ struct AmbleConversation {
     AmbleSpot site;     /* where there is room for the ring */
     float ideal_radius; /* at which neighbours stand as far apart as they like */
     Shape shape;
-    float arranging_for, calm_for;
+    float arranging_for, calm_for, displaced_for;
+    double back_by; /* when members who stepped aside should have returned */
     int moves_left; /* how often it may still look for a better site before it settles */
 
     AmbleConversationOptions options;
@@ -190,7 +198,7 @@ void amble_talk_disturb(AmbleCrowd *crowd, AmbleConversation *talk);
 void amble_talk_arrange(AmbleCrowd *crowd, AmbleConversation *talk, float dt);
 
 /* Whether a member of a settled ring stands away from its place. */
-bool amble_talk_is_displaced(const AmbleCrowd *crowd, const AmbleConversation *talk);
+Displacement amble_talk_displacement(const AmbleCrowd *crowd, const AmbleConversation *talk);
 
 /* spacing.c */
 
