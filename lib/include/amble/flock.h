@@ -5,6 +5,7 @@
 #ifndef AMBLE_FLOCK_H
 #define AMBLE_FLOCK_H
 
+#include "amble/director.h"
 #include "amble/events.h"
 #include "amble/suggestion.h"
 
@@ -42,7 +43,7 @@ typedef struct AmbleFlockDef {
     AmbleFlockPreset preset;             /* only kept: amble_default_flock_def applies it */
     int size;
     AmbleFlockOptions options;
-    char tags[AMBLE_MAX_TAGS][AMBLE_NAME_SIZE]; /* only places with any of these; none for all */
+    const char *const *tags; /* only places with any of these; none for all */
     int tag_count;
 } AmbleFlockDef;
 
@@ -63,6 +64,9 @@ typedef struct AmbleAnimal {
     AmbleVec3 position, velocity;
 } AmbleAnimal;
 
+/* A director's `self` is the AmbleFlock. */
+extern const AmbleDirectorType amble_flock_type;
+
 /* The subject is the flock and the object a location. */
 extern const AmbleEventType amble_event_flock_suggested, amble_event_flock_visited,
     amble_event_flock_attracting;
@@ -81,6 +85,9 @@ AmbleFlock *amble_flock_put(AmbleCrowd *crowd, const AmbleFlockDef *def, AmbleLo
 
 /* Does nothing if there is none. */
 void amble_flock_remove(AmbleCrowd *crowd, const char *name);
+
+/* Ends the flocks whose user is gone, which the next step would do too. */
+void amble_flock_end_orphans(AmbleCrowd *crowd);
 
 /* NULL if there is none. */
 AmbleFlock *amble_flock_find(const AmbleCrowd *crowd, const char *name);

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "amble/director.h"
 #include "social/flock/flight.h"
 #include "social/flock/guide.h"
 #include "social/flock/options.h"
@@ -30,13 +29,12 @@ struct AmbleFlock {
 
 /* All that a change needs memory for, made ready before anything is changed. */
 typedef struct Parts {
+    const char **tags;
     bool has_visits;
     Visits visits;
     Agenda agenda;
     Flight flight; /* empty if the animals stay as they are */
 } Parts;
-
-static const AmbleDirectorType FLOCK_DIRECTOR;
 
 static const char *chosen_id(const AmbleFlock *flock) {
     return flock->guide.choice.location ? flock->guide.choice.location->id : "";
@@ -128,19 +126,16 @@ static void destroy(void *self) {
     amble_guide_free(&flock->guide);
     ARRAY_FREE(&flock->visits.ids);
     amble_locations_release(flock->list);
+    free((void *)flock->def.tags);
     free(flock);
 }
 
-static const AmbleDirectorType FLOCK_DIRECTOR = {
+const AmbleDirectorType amble_flock_type = {
     .kind = "flock", .think = think, .direct = direct, .world_changed = world_changed, .destroy = destroy};
 
 static bool make_agenda(Agenda *agenda, const AmbleFlockDef *def, const AmbleLocations *list,
                         const Visits *visits) {
-    const char *tags[AMBLE_MAX_TAGS];
-    for (int i = 0; i < def->tag_count; i++) {
-        tags[i] = def->tags[i];
-    }
-    if (!amble_agenda_init(agenda, list, tags, def->tag_count)) {
+    if (!amble_agenda_init(agenda, list, def->tags, def->tag_count)) {
         return false;
     }
     for (int i = 0; i < visits->ids.count; i++) {
@@ -187,9 +182,28 @@ static bool check_room(const AmbleCrowd *crowd, const AmbleFlockDef *def, const 
 }
 
 static void free_parts(Parts *parts) {
+    free(parts->tags);
     ARRAY_FREE(&parts->visits.ids);
     amble_agenda_free(&parts->agenda);
     amble_flight_free(&parts->flight);
+}
+
+/* The pointers and their texts share one block. */
+static const char **copy_tags(const AmbleFlockDef *def) {
+    size_t size = (def->tag_count + 1) * sizeof *def->tags;
+    for (int i = 0; i < def->tag_count; i++) {
+        size += strlen(def->tags[i]) + 1;
+    }
+    const char **tags = malloc(size);
+    if (!tags) {
+        return NULL;
+    }
+    char *text = (char *)(tags + def->tag_count);
+    for (int i = 0; i < def->tag_count; i++) {
+        tags[i] = text;
+        text = stpcpy(text, def->tags[i]) + 1;
+    }
+    return tags;
 }
 
 /* `kept` is the flock that goes on, or NULL when all starts afresh. */
@@ -203,7 +217,8 @@ static bool make_parts(Parts *parts, const AmbleCrowd *crowd, const AmbleFlock *
     const AmbleCrowdDef *crowd_def = amble_crowd_def(crowd);
     uint64_t stream = amble_hash_text(def->name) + amble_crowd_step_count(crowd);
     bool keeps_animals = kept && kept->def.size == def->size;
-    if (!make_agenda(&parts->agenda, def, list, parts->has_visits ? &parts->visits : &kept->visits) ||
+    parts->tags = copy_tags(def);
+    if (!parts->tags || !make_agenda(&parts->agenda, def, list, parts->has_visits ? &parts->visits : &kept->visits) ||
         !(keeps_animals || amble_flight_init(&parts->flight, def->size, crowd_def->world,
                                              amble_random(crowd_def->seed, stream)))) {
         free_parts(parts);
@@ -216,7 +231,7 @@ static AmbleFlock *add_empty_flock(AmbleCrowd *crowd, const char *name, AmbleErr
     AmbleFlock *flock = calloc(1, sizeof *flock);
     if (!flock) {
         amble_fail_no_memory(error);
-    } else if (!amble_crowd_add_director(crowd, &FLOCK_DIRECTOR, name, flock, error)) {
+    } else if (!amble_crowd_add_director(crowd, &amble_flock_type, name, flock, error)) {
         free(flock);
         return NULL;
     }
@@ -248,7 +263,7 @@ AmbleFlock *amble_flock_put(AmbleCrowd *crowd, const AmbleFlockDef *def, AmbleLo
         amble_fail(error, AMBLE_INVALID, "/user", "there is no agent '%s' to be the user", def->user);
         return NULL;
     }
-    AmbleFlock *flock = amble_crowd_find_director(crowd, &FLOCK_DIRECTOR, def->name);
+    AmbleFlock *flock = amble_crowd_find_director(crowd, &amble_flock_type, def->name);
     bool goes_on = flock && amble_same_agent(flock->user, user);
     Parts parts;
     if (!amble_check_flock_def(def, error) || !check_room(crowd, def, flock, error) ||
@@ -265,26 +280,37 @@ AmbleFlock *amble_flock_put(AmbleCrowd *crowd, const AmbleFlockDef *def, AmbleLo
         flock->guide.choice = (Choice){0};
         flock->announced_place[0] = '\0';
     }
+    free((void *)flock->def.tags);
     flock->def = *def;
+    flock->def.tags = parts.tags;
     flock->user = user;
     take_parts(flock, crowd, list, &parts);
     return flock;
 }
 
 void amble_flock_remove(AmbleCrowd *crowd, const char *name) {
-    amble_crowd_remove_director(crowd, &FLOCK_DIRECTOR, name);
+    amble_crowd_remove_director(crowd, &amble_flock_type, name);
 }
 
-/* A flock whose user is gone is hidden at once, and removed by the next step. */
+void amble_flock_end_orphans(AmbleCrowd *crowd) {
+    int cursor = 0;
+    for (AmbleFlock *flock; (flock = amble_crowd_next_director(crowd, &amble_flock_type, &cursor));) {
+        if (!amble_crowd_has_agent(crowd, flock->user)) {
+            end(flock, crowd);
+            cursor = 0;
+        }
+    }
+}
+
 AmbleFlock *amble_flock_find(const AmbleCrowd *crowd, const char *name) {
-    AmbleFlock *flock = amble_crowd_find_director(crowd, &FLOCK_DIRECTOR, name);
+    AmbleFlock *flock = amble_crowd_find_director(crowd, &amble_flock_type, name);
     return flock && amble_crowd_has_agent(crowd, flock->user) ? flock : NULL;
 }
 
 AmbleFlock *amble_flock_next(const AmbleCrowd *crowd, int *cursor) {
     AmbleFlock *flock;
     do {
-        flock = amble_crowd_next_director(crowd, &FLOCK_DIRECTOR, cursor);
+        flock = amble_crowd_next_director(crowd, &amble_flock_type, cursor);
     } while (flock && !amble_crowd_has_agent(crowd, flock->user));
     return flock;
 }
