@@ -38,11 +38,13 @@ static bool save_flock(Request *request, const char *name, const AmbleFlock *pat
     Decoder decoder = request_decoder(request);
     AmbleVisited visited;
     if (!decode_flock_options(&decoder, request->json, def.preset,
-                              before && before->preset == def.preset ? &before->options : NULL, &def.options) ||
+                              before && before->preset == def.preset ? &before->options : NULL,
+                              &def.options) ||
         !location_ids_as_visited(&decoder, body->visited, &visited)) {
         return false;
     }
-    AmbleLocations *list = stored_world_location_list(session_world(request->session), def.location_list, NULL);
+    AmbleLocations *list =
+        stored_world_location_list(session_world(request->session), def.location_list, NULL);
     if (!list && cJSON_GetObjectItemCaseSensitive(request->json, "location_list")) {
         return amble_fail(&request->error, AMBLE_INVALID, "/location_list", "there is no location list '%s'",
                           def.location_list);
@@ -84,7 +86,8 @@ static void refresh(Session *session) {
         AmbleError error;
         AmbleLocations *list =
             stored_world_location_list(session_world(session), amble_flock_def(flock)->location_list, &error);
-        all_taken_up &= (list || error.status == AMBLE_NOT_FOUND) && amble_flock_set_locations(flock, crowd, list, NULL);
+        all_taken_up &=
+            (list || error.status == AMBLE_NOT_FOUND) && amble_flock_set_locations(flock, crowd, list, NULL);
         amble_locations_release(list);
     }
     if (all_taken_up) {
@@ -147,12 +150,16 @@ static void write_packed(Session *session, const FrameFilter *filter, Buffer *ou
     }
 }
 
-static const FrameSection frame_section = {
-    "flocks",
-    "The flocks' animals. `ids` admits a flock by its own id or its user's, and `near` by any of its animals.",
-    &flock_row_schema, write_json, "FLCK", write_packed};
+static const FrameSection frame_section = {"flocks",
+                                           "The flocks' animals. `ids` admits a flock by its own id or its "
+                                           "user's, and `near` by any of its animals.",
+                                           &flock_row_schema,
+                                           write_json,
+                                           "FLCK",
+                                           write_packed};
 
-static const SessionHooks hooks = {.frame_section = &frame_section, .state_size = sizeof(FlocksState), .refresh = refresh};
+static const SessionHooks hooks = {
+    .frame_section = &frame_section, .state_size = sizeof(FlocksState), .refresh = refresh};
 
 static const Route routes[] = {
     DIRECTOR_ROUTES("flock", "Flock", flock_schema, flock_api),

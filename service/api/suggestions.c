@@ -60,12 +60,14 @@ static bool suggest_in(Request *request, const AmbleWorld *world, const AmbleLoc
 }
 
 static bool suggest(Request *request) {
-    StoredWorld *stored = store_find_world(request->service->store, request_parameter(request, "world"), &request->error);
+    StoredWorld *stored =
+        store_find_world(request->service->store, request_parameter(request, "world"), &request->error);
     if (!stored) {
         return false;
     }
     AmbleWorld *world = stored_world_version(stored, &request->axes);
-    AmbleLocations *list = stored_world_location_list(stored, request_parameter(request, "list"), &request->error);
+    AmbleLocations *list =
+        stored_world_location_list(stored, request_parameter(request, "list"), &request->error);
     bool answered = list && suggest_in(request, world, list);
     amble_locations_release(list);
     amble_world_release(world);
@@ -79,4 +81,5 @@ static const Route routes[] = {
      .flags = ROUTE_READS, .body = &suggest_schema, .reply = &suggestion_schema},
 };
 
-const ApiResource suggestions_resource = {"Suggestions", "The place to show a user next, with no session.", ROUTES(routes)};
+const ApiResource suggestions_resource = {"Suggestions", "The place to show a user next, with no session.",
+                                          ROUTES(routes)};

@@ -23,31 +23,39 @@ static const Field option_fields[] = {
      RANGE(0, AMBLE_FLOCK_MAX_VIEW_ANGLE)},
     {"eye_height", FIELD_FLOAT, SUGGEST(eye_height), "Metres from the user's feet to their eyes.",
      RANGE(AMBLE_FLOCK_MIN_LENGTH, AMBLE_MAX_HEIGHT)},
-    {"visit_distance", FIELD_FLOAT, SUGGEST(visit_distance), "Metres within which a location is visited.", LENGTH},
+    {"visit_distance", FIELD_FLOAT, SUGGEST(visit_distance), "Metres within which a location is visited.",
+     LENGTH},
     {"switch_margin", FIELD_FLOAT, SUGGEST(switch_margin),
      "The share by which a location must be nearer to displace the one suggested.",
      RANGE(0, AMBLE_FLOCK_MAX_SWITCH_MARGIN)},
     {"beacon", FIELD_ENUM, SUGGEST(beacon),
-     "Whether the beacon lies in sight on the walkable route, or on the straight line.", .names = beacon_names},
-    {"on_foot", FIELD_BOOL, SUGGEST(on_foot), "False for a user who flies or swims, and so can reach any location."},
-    {"min_height", FIELD_FLOAT, SUGGEST(min_height), "Metres from the ground to the bottom of the animals' band.",
-     RANGE(0, AMBLE_FLOCK_MAX_LENGTH)},
+     "Whether the beacon lies in sight on the walkable route, or on the straight line.",
+     .names = beacon_names},
+    {"on_foot", FIELD_BOOL, SUGGEST(on_foot),
+     "False for a user who flies or swims, and so can reach any location."},
+    {"min_height", FIELD_FLOAT, SUGGEST(min_height),
+     "Metres from the ground to the bottom of the animals' band.", RANGE(0, AMBLE_FLOCK_MAX_LENGTH)},
     {"max_height", FIELD_FLOAT, SUGGEST(max_height), "Metres from the ground to its top.", LENGTH},
     {"patience", FIELD_FLOAT, OPTION(patience),
      "Seconds without the user coming nearer, before the flock calls for attention.", SECONDS},
-    {"attract_time", FIELD_FLOAT, OPTION(attract_time), "Seconds that a call lasts; 0 for no calls.", SECONDS},
+    {"attract_time", FIELD_FLOAT, OPTION(attract_time), "Seconds that a call lasts; 0 for no calls.",
+     SECONDS},
     {"cohesion", FIELD_FLOAT, OPTION(cohesion), "The pull toward the neighbours' middle, in 1/s^2.", FACTOR},
     {"alignment", FIELD_FLOAT, OPTION(alignment), "The pull toward their velocity, in 1/s.", FACTOR},
-    {"separation", FIELD_FLOAT, OPTION(separation), "The push from those within `spacing`, in 1/s^2.", FACTOR},
+    {"separation", FIELD_FLOAT, OPTION(separation), "The push from those within `spacing`, in 1/s^2.",
+     FACTOR},
     {"tendency", FIELD_FLOAT, OPTION(tendency),
      "The pull toward the target, in 1/s^2. The flock circles at about speed / sqrt(tendency).", FACTOR},
-    {"min_tendency", FIELD_FLOAT, OPTION(min_tendency), "The tendency while a calling flock scatters.", FACTOR},
+    {"min_tendency", FIELD_FLOAT, OPTION(min_tendency), "The tendency while a calling flock scatters.",
+     FACTOR},
     {"max_tendency", FIELD_FLOAT, OPTION(max_tendency), "The tendency while it rushes in.", FACTOR},
     {"wander", FIELD_FLOAT, OPTION(wander), "Each animal's own whim, in m/s^2.", FACTOR},
-    {"neighbor_distance", FIELD_FLOAT, OPTION(neighbor_distance), "Metres within which animals heed each other.", LENGTH},
+    {"neighbor_distance", FIELD_FLOAT, OPTION(neighbor_distance),
+     "Metres within which animals heed each other.", LENGTH},
     {"spacing", FIELD_FLOAT, OPTION(spacing), "Metres within which they push each other away.", LENGTH},
     {"speed", FIELD_FLOAT, OPTION(speed), "Metres a second at which they cruise.", SPEED},
-    {"max_speed", FIELD_FLOAT, OPTION(max_speed), "Their top speed. A lower one than `speed` caps that.", SPEED},
+    {"max_speed", FIELD_FLOAT, OPTION(max_speed), "Their top speed. A lower one than `speed` caps that.",
+     SPEED},
 };
 
 static void bird_defaults(void *options) {
@@ -64,7 +72,8 @@ static const Schema options_schema = {"FlockOptions", "How a flock chooses its t
 static const Field decision_fields[] = {
     {"mode", FIELD_ENUM, AT(FlockDecision, mode),
      "The location is in view (visible), within view distance (nearby) or farther off (beacon), or there is "
-     "none (free).", .flags = FIELD_READ_ONLY, .names = mode_names},
+     "none (free).",
+     .flags = FIELD_READ_ONLY, .names = mode_names},
     {"location", FIELD_ID, AT(FlockDecision, location), "The location suggested.",
      .flags = FIELD_READ_ONLY | FIELD_NULLABLE},
     {"target", FIELD_POINT, AT(FlockDecision, target),
@@ -78,7 +87,8 @@ static const Field decision_fields[] = {
      "How many locations with the tags are unvisited, reachable or not.", .flags = FIELD_READ_ONLY},
 };
 
-static const Schema decision_schema = {"FlockDecision", "What a flock suggests now.", FIELDS(FlockDecision, decision_fields)};
+static const Schema decision_schema = {"FlockDecision", "What a flock suggests now.",
+                                       FIELDS(FlockDecision, decision_fields)};
 
 static void flock_defaults(void *body) {
     ((FlockBody *)body)->def = amble_default_flock_def(AMBLE_BIRDS);
@@ -86,10 +96,11 @@ static void flock_defaults(void *body) {
 
 static const Field flock_fields[] = {
     {"id", FIELD_ID, AT(FlockBody, def.name), "Its id.", .flags = FIELD_READ_ONLY},
-    {"user", FIELD_ID, AT(FlockBody, def.user), "The agent whom it guides. The flock ends when that is removed.",
-     .flags = FIELD_REQUIRED},
+    {"user", FIELD_ID, AT(FlockBody, def.user),
+     "The agent whom it guides. The flock ends when that is removed.", .flags = FIELD_REQUIRED},
     {"location_list", FIELD_ID, AT(FlockBody, def.location_list),
-     "The stored list that it suggests from. If that is deleted, it counts as empty.", .flags = FIELD_REQUIRED},
+     "The stored list that it suggests from. If that is deleted, it counts as empty.",
+     .flags = FIELD_REQUIRED},
     {"size", FIELD_INT, AT(FlockBody, def.size), "How many animals.", RANGE(1, AMBLE_MAX_FLOCK_SIZE)},
     {"preset", FIELD_ENUM, AT(FlockBody, def.preset), PRESET_TEXT, .names = preset_names},
     {"tags", FIELD_LIST, AT(FlockBody, def.tags), TAGS_TEXT, TAGS(FlockBody, def.tag_count)},
@@ -104,26 +115,30 @@ const Schema flock_schema = {"Flock", "Birds or fish that lead one user to the l
 
 static const Field suggestion_fields[] = {
     {NULL, FIELD_EMBEDDED, AT(SuggestionBody, decision), .schema = &decision_schema},
-    {"visited", FIELD_LIST, AT(SuggestionBody, visited.items), "The locations that the user has been to, in order.",
-     VISITED(SuggestionBody)},
+    {"visited", FIELD_LIST, AT(SuggestionBody, visited.items),
+     "The locations that the user has been to, in order.", VISITED(SuggestionBody)},
 };
 
 const Schema suggestion_schema = {"Suggestion", "The place to show a user next, and where to show it.",
                                   FIELDS(SuggestionBody, suggestion_fields)};
 
 static const Field suggest_fields[] = {
-    {"position", FIELD_POINT, AT(SuggestBody, request.position), "Where the user's feet are.", .flags = FIELD_REQUIRED},
+    {"position", FIELD_POINT, AT(SuggestBody, request.position), "Where the user's feet are.",
+     .flags = FIELD_REQUIRED},
     {"yaw", FIELD_YAW, AT(SuggestBody, request.yaw), "Which way the user looks."},
-    {"visited", FIELD_LIST, AT(SuggestBody, visited.items), "The `visited` of the last suggestion.", VISITED(SuggestBody)},
+    {"visited", FIELD_LIST, AT(SuggestBody, visited.items), "The `visited` of the last suggestion.",
+     VISITED(SuggestBody)},
     {"current", FIELD_ID, AT(SuggestBody, current),
-     "The `location` of the last suggestion, which a near-equal one then does not displace.", .flags = FIELD_NULLABLE},
+     "The `location` of the last suggestion, which a near-equal one then does not displace.",
+     .flags = FIELD_NULLABLE},
     {"tags", FIELD_LIST, AT(SuggestBody, request.tags), TAGS_TEXT, TAGS(SuggestBody, request.tag_count)},
     {"preset", FIELD_ENUM, AT(SuggestBody, preset), PRESET_TEXT, .names = preset_names},
-    {"options", FIELD_OBJECT, AT(SuggestBody, options), "As a flock's. Those about its motion have no effect.",
-     .schema = &options_schema},
+    {"options", FIELD_OBJECT, AT(SuggestBody, options),
+     "As a flock's. Those about its motion have no effect.", .schema = &options_schema},
 };
 
-const Schema suggest_schema = {"SuggestionQuery", "A user for whom to suggest a place.", FIELDS(SuggestBody, suggest_fields)};
+const Schema suggest_schema = {"SuggestionQuery", "A user for whom to suggest a place.",
+                               FIELDS(SuggestBody, suggest_fields)};
 
 static const Field animal_fields[] = {
     {"position", FIELD_POINT, AT(AmbleAnimal, position), "Where it is."},
@@ -148,8 +163,11 @@ const Schema flock_row_schema = {"FrameFlock", "A flock in a frame.", FIELDS(Flo
 
 FlockDecision flock_decision(const AmbleFlockState *state) {
     const AmbleSuggestion *suggestion = &state->suggestion;
-    FlockDecision decision = {.mode = suggestion->mode, .target = suggestion->target, .tendency = state->tendency,
-                              .attracting = state->attracting, .remaining = suggestion->remaining};
+    FlockDecision decision = {.mode = suggestion->mode,
+                              .target = suggestion->target,
+                              .tendency = state->tendency,
+                              .attracting = state->attracting,
+                              .remaining = suggestion->remaining};
     amble_copy_name(decision.location, suggestion->location ? suggestion->location->id : NULL);
     return decision;
 }

@@ -57,7 +57,11 @@ def test_visits_are_recorded_set_and_reset(park, visit):
     later = park.new_session(agents=[{"id": "u", "position": [0, 0, 0]}])
     assert later.put(FLOCK, saved)["location"] == "behind"
     done = later.patch(FLOCK, {"visited": ["far", "ahead", "gone", "behind", "far"]})
-    assert (done["mode"], done["tendency"], done["visited"]) == ("free", 0, ["far", "ahead", "gone", "behind"])
+    assert (done["mode"], done["tendency"], done["visited"]) == (
+        "free",
+        0,
+        ["far", "ahead", "gone", "behind"],
+    )
     assert later.patch(FLOCK, {"visited": []})["location"] == "ahead"
 
 
@@ -68,7 +72,10 @@ def test_each_user_has_a_flock_with_its_own_tags_and_visits(visit):
     frame = visit.post("/step")
     assert [(f["id"], len(f["members"])) for f in frame["flocks"]] == [("f", 30), ("g", 4)]
     flocks = visit.get("/flocks")["items"]
-    assert [(f["location"], f["visited"], f["remaining"]) for f in flocks] == [("far", [], 1), ("ahead", ["behind"], 2)]
+    assert [(f["location"], f["visited"], f["remaining"]) for f in flocks] == [
+        ("far", [], 1),
+        ("ahead", ["behind"], 2),
+    ]
     assert [f["id"] for f in visit.get("/positions?ids=v")["flocks"]] == ["g"]
     assert [f["id"] for f in visit.get("/positions?near=0,10,-20&radius=5")["flocks"]] == ["g"]
 
@@ -99,7 +106,9 @@ def test_a_flock_ends_with_its_user(visit):
     visit.put("/agents/u", {"position": [0, 0, 0]})
     assert visit.request("GET", FLOCK).status == 404
     assert visit.post("/step")["flocks"] == []
-    assert [(e["flock"], e["user"]) for e in visit.get("/events")["items"] if e["type"] == "flock.ended"] == [("f", "u")]
+    assert [(e["flock"], e["user"]) for e in visit.get("/events")["items"] if e["type"] == "flock.ended"] == [
+        ("f", "u")
+    ]
 
 
 @pytest.mark.parametrize(
@@ -140,7 +149,9 @@ def test_a_packed_frame_holds_the_same_animals(visit):
     assert struct.unpack_from("<180f", section, 12) == pytest.approx(expected, abs=1e-3)
 
 
-@pytest.mark.parametrize("position, yaw", [([0, 0, 0], 0), ([0, 0, 0], 3), ([10, 0, 0], 1.5), ([-70, 0, 70], 0), ([0, 0, 33], 0)])
+@pytest.mark.parametrize(
+    "position, yaw", [([0, 0, 0], 0), ([0, 0, 0], 3), ([10, 0, 0], 1.5), ([-70, 0, 70], 0), ([0, 0, 33], 0)]
+)
 def test_a_suggestion_without_a_session_is_the_flocks(park, position, yaw):
     asked = {"visited": ["behind"], "options": {"view_distance": 50}}
     session = park.new_session(agents=[{"id": "u", "position": position, "yaw": yaw}])
@@ -162,7 +173,10 @@ def test_a_suggestion_keeps_to_the_current_place_and_the_tags(park):
 
 def test_a_far_world_with_z_up(api):
     world = api.new_world(floor(99950, 199950, 100050, 200050) | {"up": "z"})
-    places = [{"id": "east", "position": [100030, 200000, 0]}, {"id": "north", "position": [100000, 200020, 0]}]
+    places = [
+        {"id": "east", "position": [100030, 200000, 0]},
+        {"id": "north", "position": [100000, 200020, 0]},
+    ]
     world.put("/location-lists/sights", {"locations": places})
     session = world.new_session(agents=[{"id": "u", "position": [100000, 200000, 0], "yaw": 0}], dt=0.1)
     assert session.put(FLOCK, BODY)["target"] == pytest.approx([100030, 200000, 10], abs=0.2)

@@ -25,7 +25,8 @@ static AmbleWorld *bake_city(AmbleRandom *random) {
         for (int column = 0; column < BLOCKS; column++) {
             if (amble_random_below(random, 5) > 0) {
                 float height = level.boxes.count % 7 ? amble_random_between(random, 3, 6) : 40;
-                level_add_building(&level, (column + 0.5f) * BLOCK_SIZE, (row + 0.5f) * BLOCK_SIZE, 20, 20, height);
+                level_add_building(&level, (column + 0.5f) * BLOCK_SIZE, (row + 0.5f) * BLOCK_SIZE, 20, 20,
+                                   height);
             }
         }
     }
@@ -101,7 +102,9 @@ static void time_many_flocks(AmbleWorld *city, AmbleRandom *random) {
 static void time_suggestions(const char *measure, const AmbleWorld *city, const AmbleLocations *list,
                              const char *tag, AmbleRandom *random) {
     double samples[QUERIES];
-    AmbleSuggestRequest request = {.options = amble_default_flock_def(AMBLE_BIRDS).options.suggest, .tags = &tag, .tag_count = tag != NULL};
+    AmbleSuggestRequest request = {.options = amble_default_flock_def(AMBLE_BIRDS).options.suggest,
+                                   .tags = &tag,
+                                   .tag_count = tag != NULL};
     for (int i = 0; i < QUERIES; i++) {
         request.position = any_crossing(random);
         request.yaw = amble_random_between(random, -AMBLE_PI, AMBLE_PI);
@@ -109,7 +112,9 @@ static void time_suggestions(const char *measure, const AmbleWorld *city, const 
         AmbleError error = {.message = "nothing was suggested"};
         double start = now_ms();
         AmblePathfinder *finder = amble_pathfinder_create();
-        must_succeed(finder && amble_suggest(city, finder, list, &request, &suggestion, &error) && suggestion.location, &error);
+        must_succeed(finder && amble_suggest(city, finder, list, &request, &suggestion, &error) &&
+                         suggestion.location,
+                     &error);
         amble_pathfinder_destroy(finder);
         samples[i] = now_ms() - start;
     }

@@ -7,7 +7,8 @@ Aviary aviary_open(AmbleWorld *world, AmbleVec3 user, float dt) {
     AmbleCrowdDef crowd = amble_default_crowd_def();
     crowd.world = world;
     crowd.dt = dt;
-    Aviary aviary = {.crowd = amble_crowd_create(&crowd, &error), .def = amble_default_flock_def(AMBLE_BIRDS)};
+    Aviary aviary = {.crowd = amble_crowd_create(&crowd, &error),
+                     .def = amble_default_flock_def(AMBLE_BIRDS)};
     must_succeed(aviary.crowd, &error);
     AmbleAgentDef agent = amble_default_agent_def();
     amble_copy_name(agent.name, "user");
@@ -38,7 +39,8 @@ static void take_list(Aviary *aviary, AmbleLocations *list, AmbleError *error) {
 
 void aviary_set_place(Aviary *aviary, const char *id, AmbleVec3 position) {
     AmbleError error;
-    take_list(aviary, amble_locations_with(aviary->list, &(AmbleLocation){id, position, 0, NULL}, &error), &error);
+    take_list(aviary, amble_locations_with(aviary->list, &(AmbleLocation){id, position, 0, NULL}, &error),
+              &error);
 }
 
 void aviary_remove_place(Aviary *aviary, const char *id) {
@@ -48,8 +50,8 @@ void aviary_remove_place(Aviary *aviary, const char *id) {
 
 void aviary_move_user(Aviary *aviary, AmbleVec3 position, float yaw) {
     AmbleError error;
-    AmbleAgentChange change = {aviary->user, *amble_agent_def(aviary->crowd, aviary->user), .sets_position = true,
-                               .sets_yaw = true, .has_velocity = true};
+    AmbleAgentChange change = {aviary->user, *amble_agent_def(aviary->crowd, aviary->user),
+                               .sets_position = true, .sets_yaw = true, .has_velocity = true};
     change.def.position = position;
     change.def.yaw = yaw;
     must_succeed(amble_crowd_change_agents(aviary->crowd, &change, 1, &error), &error);
@@ -76,7 +78,8 @@ AmbleVec3 aviary_middle(const Aviary *aviary) {
 
 int aviary_count_events(const Aviary *aviary, const AmbleEventType *type) {
     int count = 0;
-    for (uint64_t seq = amble_crowd_first_event(aviary->crowd); seq <= amble_crowd_last_event(aviary->crowd); seq++) {
+    for (uint64_t seq = amble_crowd_first_event(aviary->crowd); seq <= amble_crowd_last_event(aviary->crowd);
+         seq++) {
         count += amble_crowd_event(aviary->crowd, seq)->type == type;
     }
     return count;

@@ -1,4 +1,5 @@
-/* A crowd with one external user and its flock, for tests and benchmarks. These functions abort on failure. */
+/* A crowd with one external user and its flock, for tests and benchmarks. These functions abort on failure.
+ */
 #ifndef TESTS_SUPPORT_AVIARY_H
 #define TESTS_SUPPORT_AVIARY_H
 

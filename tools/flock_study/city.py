@@ -87,20 +87,31 @@ class City:
 
     def as_world(self) -> dict[str, Any]:
         obstacles = [
-            {"id": f"box-{i}", "shape": "box", "center": [b.x, b.height / 2, b.z], "size": [b.width, b.height, b.width]}
+            {
+                "id": f"box-{i}",
+                "shape": "box",
+                "center": [b.x, b.height / 2, b.z],
+                "size": [b.width, b.height, b.width],
+            }
             for i, b in enumerate(self.all_boxes())
         ]
         return {"floors": [{"outline": [[0, 0], [SIZE, 0], [SIZE, SIZE], [0, SIZE]]}], "obstacles": obstacles}
 
     def as_location_list(self) -> dict[str, Any]:
-        return {"locations": [{"id": f"poster-{i}", "position": [x, 0, z]} for i, (x, z) in enumerate(self.places)]}
+        return {
+            "locations": [
+                {"id": f"poster-{i}", "position": [x, 0, z]} for i, (x, z) in enumerate(self.places)
+            ]
+        }
 
     def boxes_round(self, a: Ground, b: Ground) -> list[Box]:
         blocks = ((column, row) for column in block_range(a[0], b[0]) for row in block_range(a[1], b[1]))
         return [box for block in blocks for box in self.boxes.get(block, [])]
 
     def is_clear(self, eye: Point, point: Point) -> bool:
-        return not any(box.hides(eye, point) for box in self.boxes_round((eye[0], eye[2]), (point[0], point[2])))
+        return not any(
+            box.hides(eye, point) for box in self.boxes_round((eye[0], eye[2]), (point[0], point[2]))
+        )
 
     def is_open_ground(self, point: Ground) -> bool:
         inside = all(1 < value < SIZE - 1 for value in point)

@@ -33,7 +33,11 @@ def comparison(first: Sequence[float], second: Sequence[float]) -> str:
 def report(trials: list[Trial]) -> str:
     headings = ["Group", "Places found, mean", "Median (range)", "Walked, mean", "Beacon not hidden"]
     tests = [
-        [f"{b.title} against {a.title.partition(', ')[2]}", comparison(a.found, b.found), comparison(a.walked, b.walked)]
+        [
+            f"{b.title} against {a.title.partition(', ')[2]}",
+            comparison(a.found, b.found),
+            comparison(a.walked, b.walked),
+        ]
         for a, b in itertools.combinations(trials, 2)
         if a.city is b.city
     ]

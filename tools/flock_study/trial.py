@@ -47,7 +47,12 @@ def open_session(daemon: Daemon, trial: Trial, seed: int) -> str:
         for i, v in enumerate(trial.visitors)
     ]
     daemon.put(session, {"dt": 1 / STEPS_A_SECOND, "seed": seed, "agents": agents})
-    options = {"view_distance": VIEW_DISTANCE, "view_angle": VIEW_ANGLE, "visit_distance": READ_DISTANCE, "beacon": trial.beacon}
+    options = {
+        "view_distance": VIEW_DISTANCE,
+        "view_angle": VIEW_ANGLE,
+        "visit_distance": READ_DISTANCE,
+        "beacon": trial.beacon,
+    }
     for agent in agents if trial.beacon else []:
         flock = {"user": agent["id"], "location_list": "posters", "options": options}
         daemon.put(f"{session}/flocks/{agent['id']}", flock)

@@ -44,7 +44,11 @@ class Visitor:
     def sees(self, point: Point, distance: float, angle: float) -> bool:
         ground = (point[0], point[2])
         turn = math.remainder(bearing(self.position, ground) - self.yaw, math.tau)
-        return math.dist(self.position, ground) <= distance and abs(turn) <= angle / 2 and self.has_line_to(point)
+        return (
+            math.dist(self.position, ground) <= distance
+            and abs(turn) <= angle / 2
+            and self.has_line_to(point)
+        )
 
     def move(self, position: Ground, yaw: float) -> None:
         self.track.append(position)

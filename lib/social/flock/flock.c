@@ -218,7 +218,8 @@ static bool make_parts(Parts *parts, const AmbleCrowd *crowd, const AmbleFlock *
     uint64_t stream = amble_hash_text(def->name) + amble_crowd_step_count(crowd);
     bool keeps_animals = kept && kept->def.size == def->size;
     parts->tags = copy_tags(def);
-    if (!parts->tags || !make_agenda(&parts->agenda, def, list, parts->has_visits ? &parts->visits : &kept->visits) ||
+    if (!parts->tags ||
+        !make_agenda(&parts->agenda, def, list, parts->has_visits ? &parts->visits : &kept->visits) ||
         !(keeps_animals || amble_flight_init(&parts->flight, def->size, crowd_def->world,
                                              amble_random(crowd_def->seed, stream)))) {
         free_parts(parts);

@@ -35,7 +35,8 @@ static float bearing_of_first(const Aviary *aviary) {
 }
 
 static Record watch(Aviary *aviary, const Level *level, float seconds) {
-    Record record = {.lowest = INFINITY, .highest = -INFINITY, .slowest = INFINITY, .least_clearance = INFINITY};
+    Record record = {
+        .lowest = INFINITY, .highest = -INFINITY, .slowest = INFINITY, .least_clearance = INFINITY};
     int steps = (int)(seconds / DT), size = aviary->def.size;
     for (int step = 0; step < steps; step++) {
         float bearing = bearing_of_first(aviary);
@@ -70,7 +71,8 @@ static void assert_lively(const Record *record, const AmbleFlockOptions *options
 static float farthest_from(const Aviary *aviary, AmbleVec3 point) {
     float farthest = 0;
     for (int i = 0; i < aviary->def.size; i++) {
-        farthest = amble_max(farthest, amble_ground_distance(amble_flock_animal(aviary->flock, i).position, point));
+        farthest =
+            amble_max(farthest, amble_ground_distance(amble_flock_animal(aviary->flock, i).position, point));
     }
     return farthest;
 }
@@ -142,7 +144,8 @@ static void no_factors_take_an_animal_into_a_solid_or_off_the_level(UNUSED_STATE
     Aviary aviary = aviary_open(world, ORIGIN, DT);
     aviary_set_place(&aviary, "corner", (AmbleVec3){14, 0, 14});
     AmbleFlockOptions *options = &aviary.def.options;
-    float *factors[] = {&options->cohesion, &options->alignment, &options->separation, &options->tendency, &options->wander};
+    float *factors[] = {&options->cohesion, &options->alignment, &options->separation, &options->tendency,
+                        &options->wander};
     for (int round = 0; round < 32; round++) {
         for (int i = 0; i < COUNT_OF(factors); i++) {
             *factors[i] = round >> i & 1 ? AMBLE_FLOCK_MAX_FACTOR : 0;
@@ -225,7 +228,8 @@ static AmbleWorld *bake_floors(const AmbleFloor *floors, int count, const AmbleL
 }
 
 static void they_go_round_a_bay_and_cross_to_a_linked_island(UNUSED_STATE) {
-    const AmbleVec2 bay[] = {{-15, -15}, {60, -15}, {60, 65}, {-15, 65}, {-15, 35}, {35, 35}, {35, 15}, {-15, 15}};
+    const AmbleVec2 bay[] = {{-15, -15}, {60, -15}, {60, 65}, {-15, 65},
+                             {-15, 35},  {35, 35},  {35, 15}, {-15, 15}};
     assert_all_arrive(bake_floors(&(AmbleFloor){{bay, 8}, 0}, 1, NULL), ORIGIN, (AmbleVec3){0, 0, 50}, 35);
     const AmbleVec2 home[] = {{-15, -15}, {15, -15}, {15, 15}, {-15, 15}};
     const AmbleVec2 island[] = {{-15, 35}, {15, 35}, {15, 65}, {-15, 65}};

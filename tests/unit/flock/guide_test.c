@@ -40,7 +40,8 @@ static void each_mode_follows_from_the_list(UNUSED_STATE) {
     AmbleVec3 target = amble_flock_state(aviary.flock).suggestion.target;
     assert_at_most(amble_distance3(target, (AmbleVec3){30, 10, -42}), 0.5);
     aviary_set_place(&aviary, "far", AT(-60, 0));
-    assert_at_most(amble_distance3(amble_flock_state(aviary.flock).suggestion.target, (AmbleVec3){-12, 10, 0}), 0.5);
+    assert_at_most(
+        amble_distance3(amble_flock_state(aviary.flock).suggestion.target, (AmbleVec3){-12, 10, 0}), 0.5);
     aviary_remove_place(&aviary, "far");
     assert_suggests(&aviary, AMBLE_SUGGEST_FREE, "");
     assert_near(amble_flock_state(aviary.flock).tendency, 0, 0);
@@ -56,7 +57,8 @@ static void a_place_out_of_reach_is_passed_over_until_there_is_a_way(UNUSED_STAT
     assert_int_equal(amble_flock_state(aviary.flock).suggestion.remaining, 2);
     aviary_set_place(&aviary, "far", AT(90, 90));
     assert_suggests(&aviary, AMBLE_SUGGEST_BEACON, "far");
-    AmbleWorld *opened = amble_world_without_obstacle(park, amble_world_def(park)->obstacles[3].name, NULL, NULL);
+    AmbleWorld *opened =
+        amble_world_without_obstacle(park, amble_world_def(park)->obstacles[3].name, NULL, NULL);
     amble_crowd_set_world(aviary.crowd, opened);
     aviary_run(&aviary, DT);
     assert_suggests(&aviary, AMBLE_SUGGEST_NEARBY, "penned");
@@ -112,13 +114,15 @@ static float follow_target(Aviary *aviary, AmbleWorld *world, float most) {
         AmblePath path;
         require(amble_surface_nearest(world, user, 1, &request.from));
         require(amble_surface_nearest(world, AT(suggestion.target.x, suggestion.target.z), 1, &request.to));
-        require(amble_find_path(amble_crowd_pathfinder(aviary->crowd), world, &request, &path) && path.count > 1);
+        require(amble_find_path(amble_crowd_pathfinder(aviary->crowd), world, &request, &path) &&
+                path.count > 1);
         if (suggestion.mode == AMBLE_SUGGEST_BEACON) {
             assert_true(amble_sight_clear(world, (AmbleVec3){user.x, 1.6f, user.z}, suggestion.target, NULL));
             assert_at_most(amble_ground_distance(user, suggestion.target), 60);
         }
         AmbleVec2 leg = amble_ground(amble_sub3(path.points[1].spot.position, user));
-        aviary_move_user(aviary, amble_add3(user, amble_lift(amble_limit2(leg, stride), 0)), amble_yaw_of(leg));
+        aviary_move_user(aviary, amble_add3(user, amble_lift(amble_limit2(leg, stride), 0)),
+                         amble_yaw_of(leg));
         aviary_run(aviary, DT);
         walked += amble_max(0.05f, amble_min(stride, amble_length2(leg)));
     }
@@ -138,7 +142,8 @@ static void among_towers_the_beacon_is_always_in_sight_and_leads_the_short_way(U
     aviary.def.options.suggest.beacon = AMBLE_BEACON_STRAIGHT;
     aviary_set_place(&aviary, "corner", AT(200, 160));
     aviary_put(&aviary);
-    assert_false(amble_sight_clear(world, (AmbleVec3){0, 1.6f, 0}, amble_flock_state(aviary.flock).suggestion.target, NULL));
+    assert_false(amble_sight_clear(world, (AmbleVec3){0, 1.6f, 0},
+                                   amble_flock_state(aviary.flock).suggestion.target, NULL));
     aviary.def.options.suggest.beacon = AMBLE_BEACON_ROUTE;
     aviary_put(&aviary);
     assert_at_most(follow_target(&aviary, world, 1000), 200 + 160);
@@ -224,7 +229,8 @@ static void a_refused_change_names_its_field_and_changes_nothing(UNUSED_STATE) {
     defs[4].size = 5;
     for (int i = 0; i < COUNT_OF(defs); i++) {
         AmbleError error;
-        assert_null(amble_flock_put(aviary.crowd, &defs[i], NULL, &(AmbleVisited){(const char *[]){""}, 1}, &error));
+        assert_null(
+            amble_flock_put(aviary.crowd, &defs[i], NULL, &(AmbleVisited){(const char *[]){""}, 1}, &error));
         assert_string_equal(error.field, fields[i]);
         assert_int_equal(amble_flock_def(aviary.flock)->size, 30);
     }
