@@ -219,7 +219,7 @@ static bool make_parts(Parts *parts, const AmbleCrowd *crowd, const AmbleFlock *
     bool keeps_animals = kept && kept->def.size == def->size;
     parts->tags = copy_tags(def);
     if (!parts->tags ||
-        !make_agenda(&parts->agenda, def, list, parts->has_visits ? &parts->visits : &kept->visits) ||
+        !make_agenda(&parts->agenda, def, list, kept && !visited ? &kept->visits : &parts->visits) ||
         !(keeps_animals || amble_flight_init(&parts->flight, def->size, crowd_def->world,
                                              amble_random(crowd_def->seed, stream)))) {
         free_parts(parts);
