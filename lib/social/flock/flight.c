@@ -10,6 +10,8 @@ static const float CRUISE_RATE = 1.5f, LEVEL_RATE = 0.8f, DETOUR_RATE = 4;
 static const float TENDENCY_RANGE = 1.6f;
 /* The target's height matters less than its place, so that the flock fills its band. */
 static const float VERTICAL_TENDENCY = 0.4f;
+/* The share of a backward pull that becomes a turn. */
+static const float BANKING = 0.6f;
 /* In top speeds a second. */
 static const float MOST_ACCELERATION = 4;
 /* A flock larger than this needs a wider circle. */
@@ -124,6 +126,16 @@ static AmbleVec3 limited(AmbleVec3 vector, float most) {
     return squared > most * most ? amble_scale3(vector, most / sqrtf(squared)) : vector;
 }
 
+/* An animal that is pulled back does not brake: it turns, to the side to which it already leans. */
+static AmbleVec3 as_turn(AmbleVec3 pull, AmbleVec3 velocity) {
+    AmbleVec2 heading = amble_unit2(amble_ground(velocity)), level = amble_ground(pull);
+    if (amble_dot2(heading, level) >= 0) {
+        return pull;
+    }
+    float to_right = copysignf(amble_length2(level), amble_cross2(heading, level));
+    return amble_lift(amble_lerp2(level, amble_scale2(amble_right2(heading), to_right), BANKING), pull.y);
+}
+
 /* A pull that grows with distance, on a body that keeps its speed, settles into a circle by itself. */
 static AmbleVec3 tendency_of(const Tick *tick, const AmbleAnimal *animal, const Senses *senses) {
     if (senses->has_via) {
@@ -133,7 +145,7 @@ static AmbleVec3 tendency_of(const Tick *tick, const AmbleAnimal *animal, const 
     AmbleVec3 to_target = amble_sub3(tick->course->target.point, animal->position);
     to_target.y *= VERTICAL_TENDENCY;
     to_target = limited(amble_scale3(to_target, 1 / tick->spread), TENDENCY_RANGE * tick->speed);
-    return amble_scale3(to_target, tick->course->tendency / tick->spread);
+    return as_turn(amble_scale3(to_target, tick->course->tendency / tick->spread), animal->velocity);
 }
 
 /* With no tendency, nothing else would bring together a flock that an obstacle has split. */
