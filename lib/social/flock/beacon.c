@@ -44,8 +44,9 @@ static void place_on_line(Beacon *beacon, View *view, const Visitor *visitor, Am
 
 static bool still_serves(Beacon *beacon, View *view, const Visitor *visitor) {
     float moved = amble_distance3(beacon->planned_from, visitor->position);
-    return moved == 0 ||
-           (moved < amble_replan_distance(view->setting->options) && can_be_seen(view, &beacon->station));
+    float halfway = amble_ground_distance(beacon->planned_from, beacon->station.point) / 2;
+    return moved == 0 || (moved < amble_min(halfway, amble_replan_distance(view->setting->options)) &&
+                          can_be_seen(view, &beacon->station));
 }
 
 static bool place_on_route(Beacon *beacon, View *view, const Visitor *visitor, AmbleSpot approach) {

@@ -5,9 +5,9 @@
 /* Rates, in 1/s, at which an animal returns to its cruising speed and to level flight, and takes up the way
  * round something. */
 static const float CRUISE_RATE = 1.5f, LEVEL_RATE = 0.8f, DETOUR_RATE = 4;
-/* The tendency stops growing at this many seconds of flight from the target: a far one would drown out the
- * other rules and draw the flock into a thread. */
-static const float TENDENCY_RANGE = 1.6f;
+/* The tendency stops growing at this many times the circle's radius: a far target would drown out the other
+ * rules and draw the flock into a thread. */
+static const float TENDENCY_RANGE = 1.45f;
 /* The target's height matters less than its place, so that the flock fills its band. */
 static const float VERTICAL_TENDENCY = 0.4f;
 /* The share of a backward pull that becomes a turn. */
@@ -16,8 +16,8 @@ static const float BANKING = 0.6f;
 static const float MOST_ACCELERATION = 4;
 /* A flock larger than this needs a wider circle. */
 static const float SMALL_FLOCK = 60;
-/* In 1/s², on an animal that is outside the flock's usual size. */
-static const float REGROUPING = 0.15f;
+/* Seconds of flight outside the flock at which the pull back to it stops growing. */
+static const float REGROUPING_RANGE = 2;
 static const double TIME_TOLERANCE = 1e-5;
 
 enum {
@@ -144,15 +144,15 @@ static AmbleVec3 tendency_of(const Tick *tick, const AmbleAnimal *animal, const 
     }
     AmbleVec3 to_target = amble_sub3(tick->course->target.point, animal->position);
     to_target.y *= VERTICAL_TENDENCY;
-    to_target = limited(amble_scale3(to_target, 1 / tick->spread), TENDENCY_RANGE * tick->speed);
+    to_target = limited(amble_scale3(to_target, 1 / tick->spread), TENDENCY_RANGE * tick->speed / sqrtf(tick->course->tendency));
     return as_turn(amble_scale3(to_target, tick->course->tendency / tick->spread), animal->velocity);
 }
 
 /* With no tendency, nothing else would bring together a flock that an obstacle has split. */
 static AmbleVec3 regrouping_of(const Tick *tick, const AmbleAnimal *animal) {
     AmbleVec3 to_middle = amble_sub3(tick->middle, animal->position);
-    float stray = amble_clamp(amble_length3(to_middle) - tick->radius, 0, tick->speed / REGROUPING);
-    return amble_scale3(amble_unit3(to_middle), REGROUPING * stray * tick->course->options->cohesion);
+    float stray = amble_clamp(amble_length3(to_middle) - tick->radius, 0, REGROUPING_RANGE * tick->speed);
+    return as_turn(amble_scale3(amble_unit3(to_middle), stray * tick->course->options->cohesion), animal->velocity);
 }
 
 static AmbleVec3 acceleration_of(const Tick *tick, const AmbleAnimal *animal, const Senses *senses,
