@@ -3,7 +3,7 @@
 #include "amble/sight.h"
 
 /* Shares of the view distance. The lead leaves room for the flock's circle. */
-static const float LEAD = 0.7f, REPLAN = 0.03f;
+static const float LEAD = 0.7f, LEAST_LEAD = 0.07f, REPLAN = 0.03f;
 
 enum {
     STRAIGHT_STATIONS_TRIED = 12
@@ -49,6 +49,29 @@ static bool still_serves(Beacon *beacon, View *view, const Visitor *visitor) {
                           can_be_seen(view, &beacon->station));
 }
 
+/* Just before a corner, the route is in sight for only a step. The beacon then stands straight on from the
+ * corner, where the user will see round it. */
+static void step_past_corner(Beacon *beacon, View *view, const Visitor *visitor) {
+    const Setting *setting = view->setting;
+    float lead = LEAST_LEAD * setting->options->view_distance;
+    if (beacon->route.points.count < 3 || beacon->route.points.items[0].link >= 0 ||
+        amble_ground_distance(visitor->position, beacon->station.point) >= lead) {
+        return;
+    }
+    AmbleSpot corner = beacon->route.points.items[1].spot;
+    AmbleVec2 start = amble_ground(visitor->footing.position);
+    AmbleVec2 onward = amble_unit2(amble_sub2(amble_ground(corner.position), start));
+    if (amble_distance2(start, amble_ground(corner.position)) >= lead) {
+        return;
+    }
+    AmbleWalkEnd end;
+    amble_surface_walk(setting->world, corner, amble_along2(start, onward, lead), &end);
+    Station station = amble_station_over(setting, end.spot);
+    if (can_be_seen(view, &station)) {
+        beacon->station = station;
+    }
+}
+
 static bool place_on_route(Beacon *beacon, View *view, const Visitor *visitor, AmbleSpot approach) {
     const Setting *setting = view->setting;
     Lookout lookout = {can_be_seen, view, LEAD * setting->options->view_distance};
@@ -58,11 +81,12 @@ static bool place_on_route(Beacon *beacon, View *view, const Visitor *visitor, A
     }
     /* A grid of streets has many routes of one length, and the beacon must not jump between them. */
     float slack = setting->options->switch_margin * lookout.lead;
-    if (has_route ? !amble_route_replan(&beacon->route, setting, visitor->footing, beacon->mark, slack)
+    if (has_route ? !amble_route_replan(&beacon->route, setting, visitor->footing, lookout.lead, slack)
                   : !amble_route_plan(&beacon->route, setting, visitor->footing, approach)) {
         return false;
     }
-    amble_route_look_ahead(&beacon->route, setting, &lookout, &beacon->station, &beacon->mark);
+    amble_route_look_ahead(&beacon->route, setting, &lookout, &beacon->station);
+    step_past_corner(beacon, view, visitor);
     beacon->planned_from = visitor->position;
     beacon->distance_left = beacon->route.length;
     return true;

@@ -14,7 +14,6 @@ typedef struct Beacon {
     Station station;
     float distance_left; /* from the visitor to the place, the way that the beacon leads */
     Route route;
-    RouteMark mark;
     AmbleVec3 planned_from;
 } Beacon;
 

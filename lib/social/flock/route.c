@@ -6,6 +6,12 @@ enum {
     STATIONS_TRIED = 24
 };
 
+/* A point of a route. */
+typedef struct RouteMark {
+    AmbleSpot spot;
+    int leg; /* it lies between this point and the next */
+} RouteMark;
+
 static bool find_path(const Setting *setting, AmbleSpot from, AmbleSpot to, AmblePath *path) {
     AmblePathRequest request = {.from = from, .to = to};
     return amble_surface_connected(setting->world, from, to) &&
@@ -48,19 +54,6 @@ bool amble_route_plan(Route *route, const Setting *setting, AmbleSpot from, Ambl
     return find_path(setting, from, to, &path) && splice(route, &path, 0);
 }
 
-bool amble_route_replan(Route *route, const Setting *setting, AmbleSpot from, RouteMark mark, float slack) {
-    AmbleWaypoint end = route->points.items[route->points.count - 1];
-    int link = route->points.items[mark.leg].link;
-    AmblePath path;
-    if (link >= 0 || !find_path(setting, from, mark.spot, &path) || !splice(route, &path, mark.leg + 1)) {
-        return amble_route_plan(route, setting, from, end.spot);
-    }
-    if (find_path(setting, from, end.spot, &path) && path.length + slack < route->length) {
-        return splice(route, &path, route->points.count);
-    }
-    return true;
-}
-
 /* On a link, the mark is at the link's start. */
 static RouteMark mark_at(const Route *route, const AmbleWorld *world, float distance) {
     const AmbleWaypoint *points = route->points.items;
@@ -78,12 +71,26 @@ static RouteMark mark_at(const Route *route, const AmbleWorld *world, float dist
     return (RouteMark){end.spot, leg};
 }
 
+bool amble_route_replan(Route *route, const Setting *setting, AmbleSpot from, float ahead, float slack) {
+    AmbleWaypoint end = route->points.items[route->points.count - 1];
+    RouteMark mark = mark_at(route, setting->world, ahead);
+    int link = route->points.items[mark.leg].link;
+    AmblePath path;
+    if (link >= 0 || !find_path(setting, from, mark.spot, &path) || !splice(route, &path, mark.leg + 1)) {
+        return amble_route_plan(route, setting, from, end.spot);
+    }
+    if (find_path(setting, from, end.spot, &path) && path.length + slack < route->length) {
+        return splice(route, &path, route->points.count);
+    }
+    return true;
+}
+
 bool amble_route_look_ahead(const Route *route, const Setting *setting, const Lookout *lookout,
-                            Station *station, RouteMark *mark) {
+                            Station *station) {
     float lead = amble_min(lookout->lead, route->length);
     for (int i = STATIONS_TRIED; i > 0; i--) {
-        *mark = mark_at(route, setting->world, lead * i / STATIONS_TRIED);
-        *station = amble_station_over(setting, mark->spot);
+        RouteMark mark = mark_at(route, setting->world, lead * i / STATIONS_TRIED);
+        *station = amble_station_over(setting, mark.spot);
         if (lookout->accepts(lookout->context, station)) {
             return true;
         }

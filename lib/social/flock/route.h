@@ -12,12 +12,6 @@ typedef struct Route {
     bool has_link;
 } Route;
 
-/* A point of a route. */
-typedef struct RouteMark {
-    AmbleSpot spot;
-    int leg; /* it lies between this point and the next */
-} RouteMark;
-
 typedef struct Lookout {
     /* Whether a station will do. */
     bool (*accepts)(void *context, const Station *station);
@@ -31,12 +25,12 @@ float amble_walking_distance(const Setting *setting, AmbleSpot from, AmbleSpot t
 /* False, with the route empty, if there is no way or no memory. */
 bool amble_route_plan(Route *route, const Setting *setting, AmbleSpot from, AmbleSpot to);
 
-/* Plans again from a new start, but stays with the route from `mark` on unless that is over `slack` metres
+/* Plans again from a new start, but joins the route `ahead` metres along it unless that is over `slack` metres
  * longer than the best. */
-bool amble_route_replan(Route *route, const Setting *setting, AmbleSpot from, RouteMark mark, float slack);
+bool amble_route_replan(Route *route, const Setting *setting, AmbleSpot from, float ahead, float slack);
 
 /* Finds the farthest station that will do. If none does, gives the nearest and returns false. */
 bool amble_route_look_ahead(const Route *route, const Setting *setting, const Lookout *lookout,
-                            Station *station, RouteMark *mark);
+                            Station *station);
 
 #endif

@@ -128,8 +128,7 @@ static void find_way_round(Flight *flight, int index, const Course *course) {
     senses->has_via = has_route && !senses->may_leave_level;
     if (senses->has_via) {
         Lookout lookout = {has_straight_way, &flier, DETOUR_LEAD * amble_cruising_speed(course->options)};
-        RouteMark mark;
-        amble_route_look_ahead(&flight->route, &course->setting, &lookout, &senses->via, &mark);
+        amble_route_look_ahead(&flight->route, &course->setting, &lookout, &senses->via);
     }
     if (senses->has_via && can_fly_route) {
         share_via(flight, index, course);
