@@ -48,7 +48,9 @@ def main() -> None:
     with Daemon() as daemon:
         daemon.put(WORLD, LEVEL)
         daemon.put(WORLD + "/location-lists/sights", {"locations": [{"id": "well", "position": PLACE}]})
-        daemon.put(SESSION, {"dt": 1 / STEPS_A_SECOND, "seed": 1, "agents": [{"id": "user", "position": [8, 0, 72]}]})
+        daemon.put(
+            SESSION, {"dt": 1 / STEPS_A_SECOND, "seed": 1, "agents": [{"id": "user", "position": [8, 0, 72]}]}
+        )
         flock = daemon.put(SESSION + "/flocks/birds", {"user": "user", "location_list": "sights"})
         for second in range(1, MOMENTS[-1] + 1):
             x, _, z = flock["target"]

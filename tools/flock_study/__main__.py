@@ -14,7 +14,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="flock_study", description=__doc__)
     parser.add_argument("folder", type=Path, help="where the report and the drawings go")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--visitors", type=int, default=15, choices=range(1, 51), metavar="1..50", help="in each group")
+    parser.add_argument(
+        "--visitors", type=int, default=15, choices=range(1, 51), metavar="1..50", help="in each group"
+    )
     parser.add_argument("--seconds", type=int, default=600)
     asked = parser.parse_args()
     trials: list[Trial] = []
@@ -23,7 +25,10 @@ def main() -> None:
             city = City(style, asked.seed)
             build_city(daemon, city)
             beacons = (None, "straight", "route")
-            groups = [run_trial(daemon, city, beacon, asked.visitors, asked.seconds, asked.seed) for beacon in beacons]
+            groups = [
+                run_trial(daemon, city, beacon, asked.visitors, asked.seconds, asked.seed)
+                for beacon in beacons
+            ]
             draw_tracks(groups, asked.folder / f"flock-study-{style.name}.svg")
             trials += groups
     text = report(trials)

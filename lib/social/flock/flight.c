@@ -144,7 +144,8 @@ static AmbleVec3 tendency_of(const Tick *tick, const AmbleAnimal *animal, const 
     }
     AmbleVec3 to_target = amble_sub3(tick->course->target.point, animal->position);
     to_target.y *= VERTICAL_TENDENCY;
-    to_target = limited(amble_scale3(to_target, 1 / tick->spread), TENDENCY_RANGE * tick->speed / sqrtf(tick->course->tendency));
+    to_target = limited(amble_scale3(to_target, 1 / tick->spread),
+                        TENDENCY_RANGE * tick->speed / sqrtf(tick->course->tendency));
     return as_turn(amble_scale3(to_target, tick->course->tendency / tick->spread), animal->velocity);
 }
 
@@ -152,7 +153,8 @@ static AmbleVec3 tendency_of(const Tick *tick, const AmbleAnimal *animal, const 
 static AmbleVec3 regrouping_of(const Tick *tick, const AmbleAnimal *animal) {
     AmbleVec3 to_middle = amble_sub3(tick->middle, animal->position);
     float stray = amble_clamp(amble_length3(to_middle) - tick->radius, 0, REGROUPING_RANGE * tick->speed);
-    return as_turn(amble_scale3(amble_unit3(to_middle), stray * tick->course->options->cohesion), animal->velocity);
+    return as_turn(amble_scale3(amble_unit3(to_middle), stray * tick->course->options->cohesion),
+                   animal->velocity);
 }
 
 static AmbleVec3 acceleration_of(const Tick *tick, const AmbleAnimal *animal, const Senses *senses,

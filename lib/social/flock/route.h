@@ -25,8 +25,8 @@ float amble_walking_distance(const Setting *setting, AmbleSpot from, AmbleSpot t
 /* False, with the route empty, if there is no way or no memory. */
 bool amble_route_plan(Route *route, const Setting *setting, AmbleSpot from, AmbleSpot to);
 
-/* Plans again from a new start, but joins the route `ahead` metres along it unless that is over `slack` metres
- * longer than the best. */
+/* Plans again from a new start, but joins the route `ahead` metres along it unless that is over `slack`
+ * metres longer than the best. */
 bool amble_route_replan(Route *route, const Setting *setting, AmbleSpot from, float ahead, float slack);
 
 /* Finds the farthest station that will do. If none does, gives the nearest and returns false. */
