@@ -1,5 +1,6 @@
 /* The cost of a step of people in small groups beside that of as many alone, and of assigning slots. */
 #include <stdio.h>
+#include <time.h>
 
 #include "amble/group.h"
 #include "amble/random.h"
@@ -19,6 +20,11 @@ enum {
     SLOTS = 200,
     SLOT_COLUMNS = 15,
 };
+
+/* All runs are on one thread, so its own time is their cost whatever else the machine does. */
+static double cpu_ms(void) {
+    return 1000.0 * (double)clock() / CLOCKS_PER_SEC;
+}
 
 static int size_of_group(int group, int first) {
     int size = SMALLEST + group % (LARGEST - SMALLEST + 1);
@@ -86,14 +92,14 @@ typedef struct Run {
 /* Forming the groups plans their paths, so it is timed with the steps, as planning is for those alone. */
 static void run_round(const Scene *scene, bool in_groups, Run *run, int round) {
     AmbleCrowd *crowd = scene_open(scene, DT, NULL);
-    double began = now_ms();
+    double began = cpu_ms();
     if (in_groups) {
         form_groups(scene, crowd);
     }
     for (int step = 0; step < STEPS; step++) {
         amble_crowd_step(crowd);
     }
-    run->step_ms[round] = (now_ms() - began) / STEPS;
+    run->step_ms[round] = (cpu_ms() - began) / STEPS;
     run->gained = 0;
     for (int i = 0; i < CROWD; i++) {
         const AmbleAgentDef *agent = &scene->agents.items[i];
@@ -138,9 +144,9 @@ static double assignment_ms(Start start) {
             slots[i] =
                 (MatchPoint){block_point((AmbleVec2){0, 0}, SLOT_COLUMNS, SLOT_COLUMNS, 1, i), ANY_ROLE, i};
         }
-        double began = now_ms();
+        double began = cpu_ms();
         must_succeed(amble_match_slots(members, slots, SLOTS, slot_of), NULL);
-        samples[round] = now_ms() - began;
+        samples[round] = cpu_ms() - began;
     }
     return median(samples, COUNT_OF(samples));
 }

@@ -126,7 +126,6 @@ static bool reshape(AmbleGroup *group, double time) {
 }
 
 static void adapt(AmbleGroup *root, const AmbleCrowd *crowd) {
-    amble_review_traffic(root, crowd);
     bool flocked = reshape(root, amble_crowd_time(crowd));
     amble_group_flatten(root);
     if (flocked) {
@@ -177,7 +176,7 @@ void amble_march_review(AmbleGroup *root, const AmbleCrowd *crowd) {
         return;
     }
     float exit;
-    if (amble_find_contested_narrows(journey, crowd, &exit)) {
+    if (amble_find_contested_narrows(journey, crowd, &exit) || !amble_review_traffic(root, crowd, &exit)) {
         rally_beyond(root, crowd, exit);
         return;
     }

@@ -4,7 +4,8 @@
 
 #include "social/assignment.h"
 
-#define WRONG_ROLE_COST 1e10f
+/* More than any whole match costs, once both lists have a mean squared radius of 1. */
+#define WRONG_ROLE_COST (8.0f * MOST_MATCHED_EXACTLY)
 #define SORTED_PART 96 /* the size down to which a large group is halved */
 
 /* Neither shifting nor scaling one list changes which match is best, and the nearer the two lists lie the

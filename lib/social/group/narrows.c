@@ -9,10 +9,18 @@
 #define ONCOMING 0.2f /* metres a second */
 
 enum {
-    MOST_SEEN = 64
+    MOST_SEEN = 64,
+    FEW = 12, /* agents, among whom it is quicker to search than to ask the crowd */
 };
 
 bool amble_is_stranger(const Journey *journey, const AmbleCrowd *crowd, AmbleAgentId agent) {
+    if (journey->ranks.count <= FEW) {
+        int rank = 0;
+        while (rank < journey->ranks.count && journey->ranks.items[rank]->agent.index != agent.index) {
+            rank++;
+        }
+        return rank == journey->ranks.count;
+    }
     const AmbleDirectorType *type;
     const AmbleGroup *group = amble_agent_director(crowd, agent, &type);
     return type != &amble_group_type || &root_of(group)->journey != journey;

@@ -348,8 +348,9 @@ float amble_note_headway(Journey *journey, float distance);
 
 /* traffic.c */
 
-/* Chooses how far to step aside and how narrow to be. */
-void amble_review_traffic(AmbleGroup *root, const AmbleCrowd *crowd);
+/* Chooses how far to step aside and how narrow to be. False if people who will not move bar the way, up to
+ * `exit` along the track. */
+bool amble_review_traffic(AmbleGroup *root, const AmbleCrowd *crowd, float *exit);
 
 /* narrows.c */
 

@@ -23,11 +23,14 @@ enum {
     MOST_PASSERS = 24,
     SIDESTEPS_EACH_WAY = 4,
     SHAPE_CANDIDATES = 15,
+    LEAST_BARRIER = 3, /* people who will not move */
 };
 
 /* Someone who will come level with the group. */
 typedef struct Passer {
     float right, radius, urgency;
+    float ahead; /* of the group's middle */
+    bool stands_fast;
 } Passer;
 
 typedef struct Outlook {
@@ -63,7 +66,7 @@ static bool foresee(const Journey *journey, Section here, const AmblePose *pose,
     }
     float time = amble_max(offset.z - (journey->spread.front - journey->along), 0) / closing;
     *passer = (Passer){offset.x + velocity.x * time, pose->radius + journey->radius + PASSING_ROOM,
-                       1 - time / HORIZON};
+                       1 - time / HORIZON, offset.z, pose->stands_fast};
     /* One who crosses its way will be gone before a sidestep could help. */
     passer->urgency *= amble_max(1 - fabsf(velocity.x) / closing, 0);
     return passer->urgency > 0 && fabsf(passer->right) < journey->track.gauge.reach + passer->radius;
@@ -157,7 +160,23 @@ static void choose_shapes(AmbleGroup *group, const Outlook *outlook, float middl
     }
 }
 
-void amble_review_traffic(AmbleGroup *root, const AmbleCrowd *crowd) {
+/* Looks for a row of people who stand fast across the whole of the group's way. */
+static bool find_barrier(const Journey *journey, const Outlook *outlook, float *exit) {
+    Extent row = EMPTY_EXTENT;
+    int count = 0;
+    for (int i = 0; i < outlook->count; i++) {
+        const Passer *passer = &outlook->passers[i];
+        if (passer->stands_fast && passer->ahead > journey->spread.front - journey->along) {
+            extent_include(&row, (AmbleVec2){passer->right, passer->ahead}, passer->radius);
+            count++;
+        }
+    }
+    *exit = journey->along + row.front;
+    return count >= LEAST_BARRIER && count * 2 * (2 * journey->radius + PASSING_ROOM) > extent_width(row) &&
+           row.left < journey->extent.left + journey->dodge && row.right > journey->extent.right + journey->dodge;
+}
+
+bool amble_review_traffic(AmbleGroup *root, const AmbleCrowd *crowd, float *exit) {
     Journey *journey = &root->journey;
     Outlook outlook;
     outlook.count = 0;
@@ -166,4 +185,5 @@ void amble_review_traffic(AmbleGroup *root, const AmbleCrowd *crowd) {
     look_out(journey, crowd, &outlook);
     journey->dodge = outlook.count > 0 ? choose_sidestep(journey, &outlook) : journey->dodge / 2;
     choose_shapes(root, &outlook, journey->dodge + root->drift.x);
+    return !find_barrier(journey, &outlook, exit);
 }

@@ -56,6 +56,30 @@ static void matches_brute_force_with_ties(UNUSED_STATE) {
     }
 }
 
+/* A spare column that costs too much to use keeps the second solution from starting with an auction. */
+static void the_auction_does_not_change_the_total(UNUSED_STATE) {
+    enum { SIZE = 70 };
+    static float square[SIZE][SIZE], padded[SIZE][SIZE + 1];
+    for (int seed = 0; seed < 20; seed++) {
+        AmbleRandom random = amble_random(seed, 0);
+        for (int row = 0; row < SIZE; row++) {
+            float at = amble_random_below(&random, 5 + seed * seed);
+            for (int column = 0; column < SIZE; column++) {
+                float noise = seed % 2 ? amble_random_between(&random, 0, 50) : 0;
+                square[row][column] = padded[row][column] = (at - column) * (at - column) + noise;
+            }
+            padded[row][SIZE] = 1e9f;
+        }
+        int with[SIZE], without[SIZE];
+        require(amble_assign(square[0], SIZE, SIZE, with) && amble_assign(padded[0], SIZE, SIZE + 1, without));
+        double difference = 0;
+        for (int row = 0; row < SIZE; row++) {
+            difference += (double)square[row][with[row]] - padded[row][without[row]];
+        }
+        assert_near(difference, 0, 1e-4);
+    }
+}
+
 static void takes_no_rows(UNUSED_STATE) {
     assert_true(amble_assign(NULL, 0, 0, NULL));
 }
@@ -64,6 +88,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(matches_brute_force),
         cmocka_unit_test(matches_brute_force_with_ties),
+        cmocka_unit_test(the_auction_does_not_change_the_total),
         cmocka_unit_test(takes_no_rows),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -89,8 +89,21 @@ static void attraction_draws_by_its_weight(UNUSED_STATE) {
         float weak = walk(walker, (AmbleBehavior[]){attraction(0.2f)}, 1).nearest;
         float usual = walk(walker, (AmbleBehavior[]){attraction(1)}, 1).nearest;
         assert_between(weak, usual + 0.2, 3.9);
-        assert_at_most(usual, walker == AS_MEMBER ? 3.5 : 1.7);
-        assert_at_most(walk(walker, (AmbleBehavior[]){attraction(100)}, 1).nearest, usual);
+        assert_at_most(usual, 1.7);
+        assert_at_most(walk(walker, (AmbleBehavior[]){attraction(100)}, 1).nearest, 1.7);
+    }
+}
+
+static void a_point_behind_a_wall_holds_nobody(UNUSED_STATE) {
+    for (int walker = 0; walker < WALKER_COUNT; walker++) {
+        Level level = level_rectangle(-20, -10, 20, 10);
+        level_add_box(&level, -5, 3, 10, 0.4f);
+        level_add_box(&level, -1, 2.2f, 0.4f, 2);
+        Outing *outing = outing_open(level);
+        set_off(outing, walker, (AmbleBehavior[]){attraction(10)}, 1);
+        outing_run(outing, 45);
+        assert_at_most(amble_distance2(outing_at(outing, 0), (AmbleVec2){15, 0}), 0.7);
+        outing_close(outing);
     }
 }
 
@@ -107,6 +120,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(noise_sways_by_its_weight),
         cmocka_unit_test(attraction_draws_by_its_weight),
+        cmocka_unit_test(a_point_behind_a_wall_holds_nobody),
         cmocka_unit_test(order_matters_and_the_disabled_do_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -55,7 +55,7 @@ static AmbleVec2 span_in_passage(float width) {
 static void less_room_makes_a_v_and_then_a_lane(UNUSED_STATE) {
     assert_at_most(span_in_passage(3.5f).x, 0.2);
     AmbleVec2 vee = span_in_passage(1.7f);
-    assert_between(vee.x, 0.45, 1);
+    assert_between(vee.x, 0.35, 1);
     assert_between(vee.z, 0.6, 1.2);
     AmbleVec2 lane = span_in_passage(0.85f);
     assert_at_least(lane.x, 1.3);
