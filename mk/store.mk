@@ -18,3 +18,9 @@ $(BUILD)/generated/demo_archive.c: $(DEMO_FILES)
 	@mkdir -p $(@D)
 	@{ echo 'const char demo_archive[] ='; \
 	  for file in $^; do tr -d '\n' <$$file; echo; done | $(AS_C_STRING); echo ';'; } >$@
+
+$(BUILD)/tests/bench/store_bench: $(call objects,tests/bench/store_bench.c) $(BENCH_SUPPORT) $(TEST_SUPPORT) $(SERVICE) $(ENGINE)
+	@mkdir -p $(@D)
+	$(LINK) $(SERVICE_LIBS) $(ENGINE_LIBS)
+
+$(BUILD)/obj/tests/bench/store_bench.c.o: FILE_FLAGS += -Wno-missing-field-initializers

@@ -22,7 +22,7 @@ StoredWorld *request_stored_world(Request *request) {
 }
 
 static bool show_failure(Request *request, const AmbleError *failure, WorldDocument *document) {
-    char detail[sizeof failure->field + sizeof failure->message];
+    char detail[sizeof failure->field + sizeof ": " + sizeof failure->message];
     snprintf(detail, sizeof detail, "%s%s%s", failure->field, failure->field[0] ? ": " : "",
              failure->message);
     document->has_failure = true;
