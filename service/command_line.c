@@ -141,8 +141,9 @@ bool command_line_read(const Command *command, char *const *words, int count, Ar
     *line = (CommandLine){.options = arena_array(arena, 1, options_of(command)->size),
                           .operands = arena_array(arena, (size_t)count + 1, sizeof(char *))};
     cJSON *given = cJSON_CreateObject();
-    bool read = given && line->options && line->operands ? read_words(command, words, count, given, line, error)
-                                                         : amble_fail_no_memory(error);
+    bool read = given && line->options && line->operands
+                    ? read_words(command, words, count, given, line, error)
+                    : amble_fail_no_memory(error);
     if (read && !line->wants_help) {
         read = read_variables(command, given, error) &&
                decode_options(command, given, arena, line->options, error) &&
@@ -158,8 +159,8 @@ static void print_flag(const Field *field, const void *defaults, FILE *out) {
         join_names(value, sizeof value, field->names);
     }
     const char *more = field->kind == FIELD_LIST ? ",..." : "";
-    fprintf(out, "  %s %s%s\n      %s", flag_of(field->name).text, field->kind == FIELD_BOOL ? "" : value, more,
-            field->description);
+    fprintf(out, "  %s %s%s\n      %s", flag_of(field->name).text, field->kind == FIELD_BOOL ? "" : value,
+            more, field->description);
     static const char *const unset[] = {"null", "false", "\"\"", "[]", NULL};
     JsonWriter json = {0};
     field_encode(&json, NULL, field, defaults);

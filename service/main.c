@@ -11,7 +11,8 @@ static void print_usage(FILE *out) {
             fprintf(out, "  %-10s %s\n", (*command)->name, (*command)->summary);
         }
     }
-    fputs("\n`amble COMMAND --help` lists a command's flags, and `amble --version` gives the version.\n", out);
+    fputs("\n`amble COMMAND --help` lists a command's flags, and `amble --version` gives the version.\n",
+          out);
 }
 
 static int run_command(const Command *command, char *const *words, int count) {

@@ -23,7 +23,9 @@ def program() -> str:
 
 def clean_environment(extra: Mapping[str, str] | None = None) -> dict[str, str]:
     """This process's variables without those that would configure a daemon."""
-    return {name: value for name, value in os.environ.items() if not name.startswith("AMBLE_")} | dict(extra or {})
+    return {name: value for name, value in os.environ.items() if not name.startswith("AMBLE_")} | dict(
+        extra or {}
+    )
 
 
 @dataclass
@@ -40,13 +42,17 @@ class Reply:
 class Calls:
     """The five methods, over `request`. Each returns the parsed reply, and raises unless it is 2xx."""
 
-    def request(self, method: str, path: str = "", body: Any = None, headers: Mapping[str, str] | None = None) -> Reply:
+    def request(
+        self, method: str, path: str = "", body: Any = None, headers: Mapping[str, str] | None = None
+    ) -> Reply:
         raise NotImplementedError
 
     def call(self, method: str, path: str = "", body: Any = None) -> Any:
         reply = self.request(method, path, body)
         if reply.status >= 300:
-            raise RuntimeError(f"{method} {path} gave {reply.status}: {reply.body[:600].decode(errors='replace')}")
+            raise RuntimeError(
+                f"{method} {path} gave {reply.status}: {reply.body[:600].decode(errors='replace')}"
+            )
         return reply.json
 
     def get(self, path: str = "") -> Any:
@@ -71,7 +77,9 @@ class Link(Calls):
     def __init__(self, port: int) -> None:
         self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=TIMEOUT_SECONDS)
 
-    def request(self, method: str, path: str = "", body: Any = None, headers: Mapping[str, str] | None = None) -> Reply:
+    def request(
+        self, method: str, path: str = "", body: Any = None, headers: Mapping[str, str] | None = None
+    ) -> Reply:
         """A body that is not bytes is sent as JSON."""
         data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
         try:
@@ -89,7 +97,9 @@ class Link(Calls):
 class Daemon(Link):
     """A daemon on a free port, with a database of its own unless given one. Use it in a `with`."""
 
-    def __init__(self, *flags: str, db: Path | str | None = None, env: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, *flags: str, db: Path | str | None = None, env: Mapping[str, str] | None = None
+    ) -> None:
         self.launch(flags, db, env)
         super().__init__(self.port)
 
@@ -99,7 +109,9 @@ class Daemon(Link):
         self.log_path = Path(self.folder.name) / "log"
         command = [program(), "serve", "--listen", "127.0.0.1:0", "--db", str(self.db), *flags]
         with self.log_path.open("wb") as log:
-            self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, env=clean_environment(env))
+            self.process = subprocess.Popen(
+                command, stdout=subprocess.PIPE, stderr=log, env=clean_environment(env)
+            )
         assert self.process.stdout
         with self.process.stdout as output:
             announcement = output.readline().decode()

@@ -55,18 +55,27 @@ class Drawing:
         distinct = [pixel for index, pixel in enumerate(pixels) if not index or pixel != pixels[index - 1]]
         return " ".join(f"{x:g},{y:g}" for x, y in distinct)
 
-    def polygon(self, points: Iterable[Point], fill: str = SOLID, stroke: str = "none", opacity: float = 1) -> None:
+    def polygon(
+        self, points: Iterable[Point], fill: str = SOLID, stroke: str = "none", opacity: float = 1
+    ) -> None:
         paint = f'fill="{fill}" stroke="{stroke}" opacity="{opacity:g}"'
         self.shapes.append(f'<polygon points="{self._points(points)}" {paint}/>')
 
     def track(
-        self, points: Iterable[Point], color: str = INK, width: float = 1.5, opacity: float = 1, dashed: bool = False
+        self,
+        points: Iterable[Point],
+        color: str = INK,
+        width: float = 1.5,
+        opacity: float = 1,
+        dashed: bool = False,
     ) -> None:
         paint = f'fill="none" stroke="{color}" stroke-width="{width:g}" opacity="{opacity:g}"'
         dashes = ' stroke-dasharray="4 4"' if dashed else ""
         self.shapes.append(f'<polyline points="{self._points(points)}" {paint}{dashes}/>')
 
-    def disc(self, center: Point, radius: float, fill: str = PALETTE[0], stroke: str = "none", opacity: float = 1) -> None:
+    def disc(
+        self, center: Point, radius: float, fill: str = PALETTE[0], stroke: str = "none", opacity: float = 1
+    ) -> None:
         x, y = self._pixel(center)
         paint = f'fill="{fill}" stroke="{stroke}" opacity="{opacity:g}"'
         self.shapes.append(f'<circle cx="{x:g}" cy="{y:g}" r="{radius * self.scale:.1f}" {paint}/>')
@@ -83,7 +92,9 @@ class Drawing:
         self.disc(position, radius, color)
         self.track([position, ahead(position, yaw, 1.5 * radius)], INK)
 
-    def label(self, point: Point, text: str, color: str = INK, size: int = 13, anchor: str = "middle") -> None:
+    def label(
+        self, point: Point, text: str, color: str = INK, size: int = 13, anchor: str = "middle"
+    ) -> None:
         x, y = self._pixel(point)
         style = f'fill="{color}" font-size="{size}" text-anchor="{anchor}"'
         self.shapes.append(f'<text x="{x:g}" y="{y + size / 3:.1f}" {style}>{escape(text)}</text>')
@@ -114,7 +125,11 @@ def save_row(drawings: Sequence[Drawing], path: Path | str, gap: int = 16) -> No
     ]
     left = 0
     for drawing in drawings:
-        lines += [f'<svg x="{left}" width="{drawing.size[0]}" height="{drawing.size[1]}">', *drawing.shapes, "</svg>"]
+        lines += [
+            f'<svg x="{left}" width="{drawing.size[0]}" height="{drawing.size[1]}">',
+            *drawing.shapes,
+            "</svg>",
+        ]
         left += drawing.size[0] + gap
     Path(path).parent.mkdir(parents=True, exist_ok=True)
     Path(path).write_text("\n".join([*lines, "</svg>\n"]))

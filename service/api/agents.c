@@ -13,11 +13,12 @@ typedef struct RouteBody {
 } RouteBody;
 
 static const Field batch_fields[] = {
-    {"agents", FIELD_LIST, AT(AgentList, items), "Each with an id that is not in use.", .flags = FIELD_REQUIRED,
-     LIST(AgentList, count, OBJECTS(agent_schema)), RANGE(0, AMBLE_MAX_AGENTS)},
+    {"agents", FIELD_LIST, AT(AgentList, items), "Each with an id that is not in use.",
+     .flags = FIELD_REQUIRED, LIST(AgentList, count, OBJECTS(agent_schema)), RANGE(0, AMBLE_MAX_AGENTS)},
 };
 
-static const Schema batch_schema = {"AgentBatch", "Agents that are added together.", FIELDS(AgentList, batch_fields)};
+static const Schema batch_schema = {"AgentBatch", "Agents that are added together.",
+                                    FIELDS(AgentList, batch_fields)};
 
 static const Field route_fields[] = {
     {"points", FIELD_LIST, AT(RouteBody, points), "The corners still ahead, ending where it will stop.",
@@ -99,7 +100,8 @@ static bool put_agent(Request *request) {
 
 static bool patch_agent(Request *request) {
     AmbleAgentId agent;
-    if (!request_agent(request, "agent", &agent) || !request_name_body(request, request_parameter(request, "agent"))) {
+    if (!request_agent(request, "agent", &agent) ||
+        !request_name_body(request, request_parameter(request, "agent"))) {
         return false;
     }
     return agents_patch(request, request->json) ? get_agent(request) : fail_as_single(&request->error);
@@ -130,15 +132,15 @@ static bool get_route(Request *request) {
 }
 
 static const Route routes[] = {
-    {"GET", SESSION_PATH "/agents", "listAgents", list_agents, "List a session's agents", .flags = ROUTE_PAGED,
-     .reply = &agent_schema},
-    {"POST", SESSION_PATH "/agents", "addAgents", add_agents, "Add agents, all or none", .flags = ROUTE_CREATES,
-     .body = &batch_schema, .reply = &batch_schema},
+    {"GET", SESSION_PATH "/agents", "listAgents", list_agents, "List a session's agents",
+     .flags = ROUTE_PAGED, .reply = &agent_schema},
+    {"POST", SESSION_PATH "/agents", "addAgents", add_agents, "Add agents, all or none",
+     .flags = ROUTE_CREATES, .body = &batch_schema, .reply = &batch_schema},
     {"PUT", AGENT_PATH, "putAgent", put_agent, "Add or replace an agent",
-     "The id is the one in the path. An agent that is replaced keeps its place in frames.", .flags = ROUTE_CREATES,
+     "The id is the one in the path. An agent that is replaced keeps its place in frames.",
+     .flags = ROUTE_CREATES, .body = &agent_schema, .reply = &agent_schema},
+    {"PATCH", AGENT_PATH, "patchAgent", patch_agent, "Change an agent, or report where it is",
      .body = &agent_schema, .reply = &agent_schema},
-    {"PATCH", AGENT_PATH, "patchAgent", patch_agent, "Change an agent, or report where it is", .body = &agent_schema,
-     .reply = &agent_schema},
     {"GET", AGENT_PATH, "getAgent", get_agent, "Read an agent with its live state", .reply = &agent_schema},
     {"DELETE", AGENT_PATH, "deleteAgent", delete_agent, "Remove an agent"},
     {"GET", AGENT_PATH "/route", "getAgentRoute", get_route, "Read the route ahead of an agent",

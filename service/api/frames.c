@@ -44,7 +44,8 @@ static void step_defaults(void *body) {
 }
 
 static const Field step_fields[] = {
-    {"steps", FIELD_INT, AT(StepBody, steps), "How many to take. While a real-time clock runs, only 0 is allowed.",
+    {"steps", FIELD_INT, AT(StepBody, steps),
+     "How many to take. While a real-time clock runs, only 0 is allowed.",
      RANGE(0, AMBLE_MAX_STEPS_PER_CALL)},
     {"agents", FIELD_CUSTOM, AT(StepBody, first_patch),
      "Merge patches, each with the `id` of its agent. They are applied first, in order, all or none.",
@@ -52,16 +53,18 @@ static const Field step_fields[] = {
     {"positions", FIELD_BOOL, AT(StepBody, positions), "False leaves the positions out of the reply."},
 };
 
-static const Schema step_schema = {"Step", "Changes to agents, and then steps.", FIELDS(StepBody, step_fields),
-                                   .defaults = step_defaults};
+static const Schema step_schema = {"Step", "Changes to agents, and then steps.",
+                                   FIELDS(StepBody, step_fields), .defaults = step_defaults};
 
 static const Field stream_fields[] = {
     {NULL, FIELD_EMBEDDED, AT(StreamQuery, filter), .schema = &frame_filter_schema},
-    {"rate", FIELD_DOUBLE, AT(StreamQuery, rate), "The most frames a second. Without it, each change gives one.",
-     RANGE(MIN_STREAM_RATE, MAX_STREAM_RATE), .flags = FIELD_NULLABLE},
+    {"rate", FIELD_DOUBLE, AT(StreamQuery, rate),
+     "The most frames a second. Without it, each change gives one.", RANGE(MIN_STREAM_RATE, MAX_STREAM_RATE),
+     .flags = FIELD_NULLABLE},
 };
 
-static const Schema stream_schema = {"StreamQuery", "What a stream holds.", FIELDS(StreamQuery, stream_fields)};
+static const Schema stream_schema = {"StreamQuery", "What a stream holds.",
+                                     FIELDS(StreamQuery, stream_fields)};
 
 static const Field event_query_fields[] = {
     {"after", FIELD_UINT64, AT(EventQuery, after), "Only those with a higher `seq`."},
@@ -78,7 +81,8 @@ static const Field event_list_fields[] = {
     {"last", FIELD_UINT64, .description = "The `after` with which to go on."},
 };
 
-static const Schema event_list_schema = {"EventList", "A session's recent events.", DESCRIBES(event_list_fields)};
+static const Schema event_list_schema = {"EventList", "A session's recent events.",
+                                         DESCRIBES(event_list_fields)};
 
 static bool reply_frame(Request *request, const FrameFilter *filter, const EventBatch *events) {
     if (request_accepts(request, PACKED_MEDIA)) {
@@ -98,8 +102,9 @@ static bool check_steps(Request *request, int steps) {
     int agents;
     amble_crowd_agents(request->session->crowd, &agents);
     return (long long)steps * agents <= AMBLE_MAX_AGENT_STEPS_PER_CALL ||
-           amble_fail(&request->error, AMBLE_TOO_LARGE, "/steps", "one call may take %d agents at most %d steps",
-                      agents, AMBLE_MAX_AGENT_STEPS_PER_CALL / agents);
+           amble_fail(&request->error, AMBLE_TOO_LARGE, "/steps",
+                      "one call may take %d agents at most %d steps", agents,
+                      AMBLE_MAX_AGENT_STEPS_PER_CALL / agents);
 }
 
 /* Events are gathered as they come, since a long call makes more than the crowd keeps. */
@@ -117,7 +122,8 @@ static bool take_steps(Request *request, int steps, EventBatch *events) {
     events_gather(events, session->crowd);
     session->events_reported = amble_crowd_last_event(session->crowd);
     events->dropped |= events->last < session->events_reported;
-    return taken == steps || (session->end_reason ? refuse_ended(request, session) : refuse_stopping(request));
+    return taken == steps ||
+           (session->end_reason ? refuse_ended(request, session) : refuse_stopping(request));
 }
 
 static bool step(Request *request) {
@@ -164,8 +170,8 @@ static bool get_events(Request *request) {
 
 static const Route routes[] = {
     {"POST", SESSION_PATH "/step", "step", step, "Change agents, step, and get the frame",
-     "With `Accept: " PACKED_MEDIA "` the frame is packed.", .body = &step_schema, .reply = &step_frame_schema,
-     .reply_media = PACKED_MEDIA},
+     "With `Accept: " PACKED_MEDIA "` the frame is packed.", .body = &step_schema,
+     .reply = &step_frame_schema, .reply_media = PACKED_MEDIA},
     {"GET", SESSION_PATH "/positions", "getPositions", get_positions, "Read the current frame",
      "With `Accept: " PACKED_MEDIA "` it is packed.", .query = &frame_filter_schema, .reply = &frame_schema,
      .reply_media = PACKED_MEDIA},
@@ -173,8 +179,8 @@ static const Route routes[] = {
      "Each `frame` event has a StepFrame as its data, and a last `end` event has a `reason`. A slow reader "
      "skips frames, but not their events.",
      .query = &stream_schema, .reply_media = STREAM_MEDIA},
-    {"GET", SESSION_PATH "/events", "listEvents", get_events, "Read what has happened", .query = &event_query_schema,
-     .reply = &event_list_schema},
+    {"GET", SESSION_PATH "/events", "listEvents", get_events, "Read what has happened",
+     .query = &event_query_schema, .reply = &event_list_schema},
 };
 
 const ApiResource frames_resource = {"Frames", "Stepping a session, and reading its positions and events.",

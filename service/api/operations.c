@@ -39,7 +39,8 @@ static void write_session_metrics(Buffer *out, Service *service) {
     SessionTotals totals = sessions_totals(service->sessions);
     const Metrics *metrics = &service->metrics;
     metrics_write_value(out, "amble_sessions", "gauge", "Sessions.", totals.sessions);
-    metrics_write_value(out, "amble_sessions_realtime", "gauge", "Sessions on a real-time clock.", totals.realtime);
+    metrics_write_value(out, "amble_sessions_realtime", "gauge", "Sessions on a real-time clock.",
+                        totals.realtime);
     metrics_write_value(out, "amble_sessions_behind", "gauge", "Sessions behind their clock.", totals.behind);
     metrics_write_value(out, "amble_agents", "gauge", "Agents in all sessions.", (double)totals.agents);
     write_histogram(out, "amble_step_duration_seconds", "One step of one session.", &metrics->steps);
@@ -57,8 +58,8 @@ static void write_world_metrics(Buffer *out, Service *service) {
     write_histogram(out, "amble_bake_duration_seconds", "One bake, whole or partial.", &metrics->bakes);
     metrics_write_value(out, "amble_failed_bakes_total", "counter", "Bakes that failed.",
                         (double)metrics->failed_bakes);
-    metrics_write_value(out, "amble_baked_tiles_total", "counter", "Tiles baked, not counting those that were kept.",
-                        (double)metrics->tiles_baked);
+    metrics_write_value(out, "amble_baked_tiles_total", "counter",
+                        "Tiles baked, not counting those that were kept.", (double)metrics->tiles_baked);
 }
 
 static bool get_metrics(Request *request) {
@@ -80,8 +81,8 @@ static const Route routes[] = {
      .flags = ROUTE_PUBLIC | ROUTE_IMMEDIATE, .reply = &health_schema},
     {"GET", "/readyz", "getReadiness", get_readiness, "Check that it takes work", "503 once it is stopping.",
      .flags = ROUTE_PUBLIC | ROUTE_IMMEDIATE, .reply = &health_schema},
-    {"GET", "/metrics", "getMetrics", get_metrics, "Read the metrics, for Prometheus", .flags = ROUTE_IMMEDIATE,
-     .reply_media = "text/plain"},
+    {"GET", "/metrics", "getMetrics", get_metrics, "Read the metrics, for Prometheus",
+     .flags = ROUTE_IMMEDIATE, .reply_media = "text/plain"},
     {"GET", "/openapi.json", "getOpenApi", get_openapi, "Read this document", .flags = ROUTE_PUBLIC,
      .reply_media = "application/json"},
 };

@@ -24,7 +24,8 @@ static const char *const clock_names[] = {"manual", "realtime", NULL};
 
 static void summary_defaults(void *summary) {
     AmbleCrowdDef crowd = amble_default_crowd_def();
-    ((SessionSummary *)summary)->settings = (SessionSettings){.dt = crowd.dt, .seed = crowd.seed, .time_scale = 1};
+    ((SessionSummary *)summary)->settings =
+        (SessionSettings){.dt = crowd.dt, .seed = crowd.seed, .time_scale = 1};
 }
 
 static const Field summary_fields[] = {
@@ -44,11 +45,12 @@ static const Field summary_fields[] = {
     {"step", FIELD_UINT64, AT(SessionSummary, step), "Steps taken so far.", .flags = FIELD_READ_ONLY},
     {"time", FIELD_DOUBLE, AT(SessionSummary, time), "Simulated seconds so far.",
      .flags = FIELD_READ_ONLY | FIELD_ROUNDED},
-    {"agent_count", FIELD_INT, AT(SessionSummary, agent_count), "How many agents it has.", .flags = FIELD_READ_ONLY},
+    {"agent_count", FIELD_INT, AT(SessionSummary, agent_count), "How many agents it has.",
+     .flags = FIELD_READ_ONLY},
     {"behind", FIELD_BOOL, AT(SessionSummary, report.behind), "Whether it fails to keep up with its clock.",
      .flags = FIELD_READ_ONLY},
-    {"lag", FIELD_DOUBLE, AT(SessionSummary, report.lag), "Seconds by which its clock's last step began late.",
-     .flags = FIELD_READ_ONLY | FIELD_ROUNDED},
+    {"lag", FIELD_DOUBLE, AT(SessionSummary, report.lag),
+     "Seconds by which its clock's last step began late.", .flags = FIELD_READ_ONLY | FIELD_ROUNDED},
     {"dropped_steps", FIELD_UINT64, AT(SessionSummary, report.dropped_steps),
      "Steps that its clock gave up on, for being too late.", .flags = FIELD_READ_ONLY},
 };
@@ -84,8 +86,8 @@ static const Field query_fields[] = {
     {"agents", FIELD_BOOL, AT(SessionQuery, agents), "False leaves the agents out of the reply."},
 };
 
-static const Schema query_schema = {"SessionQuery", "What the reply holds.", FIELDS(SessionQuery, query_fields),
-                                    .defaults = query_defaults};
+static const Schema query_schema = {"SessionQuery", "What the reply holds.",
+                                    FIELDS(SessionQuery, query_fields), .defaults = query_defaults};
 
 static bool reply_session(Request *request, bool with_agents) {
     Session *session = request->session;
@@ -117,7 +119,8 @@ static bool check_social_graph(Request *request, const char *name) {
     if (graph) {
         amble_social_graph_release(graph);
     } else if (request->error.status == AMBLE_NOT_FOUND) {
-        amble_fail(&request->error, AMBLE_INVALID, "/social_graph", "this world has no social graph \"%s\"", name);
+        amble_fail(&request->error, AMBLE_INVALID, "/social_graph", "this world has no social graph \"%s\"",
+                   name);
     }
     return graph;
 }
@@ -187,8 +190,8 @@ static bool put_session(Request *request) {
         return false;
     }
     amble_copy_name(summary.settings.name, request_parameter(request, "session"));
-    Session *session =
-        session_create(request->service, request_parameter(request, "world"), &summary.settings, &request->error);
+    Session *session = session_create(request->service, request_parameter(request, "world"),
+                                      &summary.settings, &request->error);
     if (!session) {
         return false;
     }
@@ -212,9 +215,11 @@ static bool check_patch(Request *request, const SessionBody *body) {
                           "cannot be patched here; use the routes of agents, or the agents of a step");
     }
     if (new->seed != old->seed) {
-        return amble_fail(&request->error, AMBLE_INVALID, "/seed", "cannot change; PUT the session to start afresh");
+        return amble_fail(&request->error, AMBLE_INVALID, "/seed",
+                          "cannot change; PUT the session to start afresh");
     }
-    return strcmp(new->social_graph, old->social_graph) == 0 || check_social_graph(request, new->social_graph);
+    return strcmp(new->social_graph, old->social_graph) == 0 ||
+           check_social_graph(request, new->social_graph);
 }
 
 static bool patch_session(Request *request) {
@@ -264,8 +269,8 @@ static bool list_sessions(Request *request) {
 }
 
 static const Route routes[] = {
-    {"GET", WORLD_PATH "/sessions", "listSessions", list_sessions, "List a world's sessions", .flags = ROUTE_PAGED,
-     .reply = &summary_schema},
+    {"GET", WORLD_PATH "/sessions", "listSessions", list_sessions, "List a world's sessions",
+     .flags = ROUTE_PAGED, .reply = &summary_schema},
     {"PUT", SESSION_PATH, "putSession", put_session, "Start a session",
      "One of the same id ends, with all that it held.", .flags = ROUTE_CREATES | ROUTE_OWN_SESSION,
      .query = &query_schema, .body = &session_schema, .reply = &session_schema},
@@ -277,4 +282,5 @@ static const Route routes[] = {
      "A step call that is running stops, and the streams end.", .flags = ROUTE_OWN_SESSION},
 };
 
-const ApiResource sessions_resource = {"Sessions", "Crowds that walk in a world, and their clocks.", ROUTES(routes)};
+const ApiResource sessions_resource = {"Sessions", "Crowds that walk in a world, and their clocks.",
+                                       ROUTES(routes)};

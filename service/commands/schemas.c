@@ -35,7 +35,8 @@ static int write_schemas(const void *options, char *const *operands, int operand
     mkdir(folder, ACCESSPERMS); /* if this matters, the first write says why */
     AmbleError error;
     Buffer text = {0};
-    bool saved = routes_verify(&error) && openapi_document(&text, &error) && save(folder, "openapi", &text, &error);
+    bool saved =
+        routes_verify(&error) && openapi_document(&text, &error) && save(folder, "openapi", &text, &error);
     buffer_free(&text);
     for (int i = 0; saved && i < route_count(); i++) {
         saved = !route_at(i)->body || save_body_schema(folder, route_at(i), &error);

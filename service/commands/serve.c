@@ -54,10 +54,13 @@ static bool start(Service *service, AmbleError *error) {
     service->workers = workers_create(settings->max_queued_requests);
     service->sessions = sessions_create(service);
     if (!service->pool || !service->workers || !service->sessions) {
-        return amble_fail(error, AMBLE_NO_MEMORY, "", "there is not enough memory, or no more threads may start");
+        return amble_fail(error, AMBLE_NO_MEMORY, "",
+                          "there is not enough memory, or no more threads may start");
     }
-    StoreOptions options = {
-        .path = settings->db, .pool = service->pool, .metrics = &service->metrics, .stopping = &service->stopping};
+    StoreOptions options = {.path = settings->db,
+                            .pool = service->pool,
+                            .metrics = &service->metrics,
+                            .stopping = &service->stopping};
     service->store = store_open(&options, error);
     return service->store && (!settings->demo || store_add_demo_world(service->store, error)) &&
            server_start(service->server, error);
@@ -69,8 +72,9 @@ static void announce(const Service *service) {
     char url[2 * HOST_SIZE];
     snprintf(url, sizeof url, strchr(address.host, ':') ? "http://[%s]:%d" : "http://%s:%d", address.host,
              address.port);
-    log_message(LOG_LEVEL_INFO, "daemon.started", "Amble " AMBLE_VERSION " listens on %s, with %s and %d threads",
-                url, service->settings->db, amble_pool_threads(service->pool));
+    log_message(LOG_LEVEL_INFO, "daemon.started",
+                "Amble " AMBLE_VERSION " listens on %s, with %s and %d threads", url, service->settings->db,
+                amble_pool_threads(service->pool));
     printf("Amble is listening on %s\n", url);
     fflush(stdout);
 }

@@ -66,7 +66,8 @@ bool fields_decode_value(const Decoder *decoder, const Field *field, const cJSON
 
 static bool check_length(const Field *field, int count, AmbleError *error) {
     if (field_has_range(field) && count > field->max) {
-        return amble_fail(error, AMBLE_TOO_LARGE, "", "has %d items, and the limit is %.0f", count, field->max);
+        return amble_fail(error, AMBLE_TOO_LARGE, "", "has %d items, and the limit is %.0f", count,
+                          field->max);
     }
     if (count < field->min) {
         return amble_fail(error, AMBLE_INVALID, "", "needs at least %.0f item%s, not %d", field->min,
@@ -250,7 +251,8 @@ bool fields_patch(const Decoder *decoder, const Schema *schema, const cJSON *jso
 }
 
 bool fields_patch_companion(const Decoder *decoder, const Schema *schema, const cJSON *json, void *object) {
-    return decode_object(&(Pass){decoder, schema, object, .passes_unknown = true}, schema, json, object, true);
+    return decode_object(&(Pass){decoder, schema, object, .passes_unknown = true}, schema, json, object,
+                         true);
 }
 
 bool fields_any_given(const Schema *schema, const cJSON *json) {

@@ -57,7 +57,8 @@ static void write_bound(JsonWriter *json, const Field *field, const char *key, d
 }
 
 static void write_number(JsonWriter *json, const Field *field, bool nullable) {
-    write_type(json, field->kind == FIELD_INT || field->kind == FIELD_UINT64 ? "integer" : "number", nullable);
+    write_type(json, field->kind == FIELD_INT || field->kind == FIELD_UINT64 ? "integer" : "number",
+               nullable);
     if (field_has_range(field)) {
         write_bound(json, field, field->flags & FIELD_ABOVE_MIN ? "exclusiveMinimum" : "minimum", field->min);
         write_bound(json, field, "maximum", field->max);
@@ -126,7 +127,8 @@ static void write_list(SchemaWriter *writer, const Field *field, SchemaUse use, 
     SchemaUse sent = field->flags & FIELD_PATCHES ? USE_PATCH : USE_INPUT;
     write_type(json, "array", nullable);
     json_begin_object(json_key(json, "items"));
-    write_shape(writer, field->item, use == USE_REPLY ? USE_REPLY : sent, field->item->flags & FIELD_NULLABLE);
+    write_shape(writer, field->item, use == USE_REPLY ? USE_REPLY : sent,
+                field->item->flags & FIELD_NULLABLE);
     json_end_object(json);
     if (use != USE_REPLY && field->min > 0) {
         json_int(json_key(json, "minItems"), (int64_t)field->min);

@@ -69,8 +69,9 @@ static bool check_range(const Field *field, double number, bool as_float, AmbleE
         return true;
     }
     int digits = as_float ? FLT_DIG + 1 : DBL_DIG + 1;
-    return amble_fail(error, AMBLE_INVALID, "", "must be %s %.*g %s %.*g, not %.15g", above ? "above" : "from",
-                      digits, min, above ? "and at most" : "to", digits, max, number);
+    return amble_fail(error, AMBLE_INVALID, "", "must be %s %.*g %s %.*g, not %.15g",
+                      above ? "above" : "from", digits, min, above ? "and at most" : "to", digits, max,
+                      number);
 }
 
 static bool decode_whole(const Field *field, const cJSON *json, void *value, AmbleError *error) {
@@ -173,7 +174,8 @@ static bool decode_json(const Decoder *decoder, const Field *field, const cJSON 
     return *value || amble_fail_no_memory(decoder->error);
 }
 
-static bool read_numbers(const Field *field, const cJSON *json, int count, double *numbers, AmbleError *error) {
+static bool read_numbers(const Field *field, const cJSON *json, int count, double *numbers,
+                         AmbleError *error) {
     if (!cJSON_IsArray(json)) {
         return fail_wrong_type(error, count == 2 ? "a list of 2 numbers" : "a list of 3 numbers", json);
     }

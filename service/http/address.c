@@ -48,7 +48,8 @@ static Address describe(const struct sockaddr *raw, socklen_t size) {
     char port[NI_MAXSERV];
     if (getnameinfo(raw, size, host, sizeof host, port, sizeof port, NI_NUMERICHOST | NI_NUMERICSERV) == 0) {
         size_t prefix = strlen(MAPPED_IPV4_PREFIX);
-        snprintf(address.host, HOST_SIZE, "%s", host + (strncmp(host, MAPPED_IPV4_PREFIX, prefix) ? 0 : prefix));
+        snprintf(address.host, HOST_SIZE, "%s",
+                 host + (strncmp(host, MAPPED_IPV4_PREFIX, prefix) ? 0 : prefix));
         address.port = (int)strtol(port, NULL, 10);
     }
     return address;
@@ -66,7 +67,8 @@ Address socket_address(int socket) {
 static int listen_at(const struct addrinfo *place, const char *text, AmbleError *error) {
     int listener = socket(place->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     /* A restart need not wait for the old connections to time out. */
-    bool listens = listener >= 0 && setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
+    bool listens = listener >= 0 &&
+                   setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
                    bind(listener, place->ai_addr, place->ai_addrlen) == 0 && listen(listener, SOMAXCONN) == 0;
     if (listens) {
         return listener;
@@ -82,7 +84,8 @@ static int listen_at(const struct addrinfo *place, const char *text, AmbleError 
 int socket_listen(const char *text, bool beyond_loopback, AmbleError *error) {
     Address address;
     if (!address_parse(text, &address) || address.port < 0) {
-        amble_fail(error, AMBLE_INVALID, "", "--listen must be like 127.0.0.1:8080 or [::1]:8080, not \"%s\"", text);
+        amble_fail(error, AMBLE_INVALID, "", "--listen must be like 127.0.0.1:8080 or [::1]:8080, not \"%s\"",
+                   text);
         return -1;
     }
     struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_PASSIVE | AI_NUMERICSERV};

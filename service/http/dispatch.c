@@ -5,11 +5,12 @@
 #include "http/problem.h"
 #include "http/server.h"
 #include "http/stream.h"
-#include "json/parse.h"
 #include "sessions/registry.h"
+#include "json/parse.h"
 
 bool route_uses_session(const Route *route) {
-    return strncmp(route->path, SESSION_PATH, strlen(SESSION_PATH)) == 0 && !(route->flags & ROUTE_OWN_SESSION);
+    return strncmp(route->path, SESSION_PATH, strlen(SESSION_PATH)) == 0 &&
+           !(route->flags & ROUTE_OWN_SESSION);
 }
 
 /* A daemon that is short of memory still reads, steps and deletes, but makes nothing new. */
@@ -18,7 +19,8 @@ static bool reserve_for_body(Request *request) {
     if (body->size <= SMALL_BODY_BYTES && strcmp(request->route->method, "PUT") != 0) {
         return true;
     }
-    return request_reserve(request, request->route->body ? json_memory_needed(body->bytes, body->size) : body->size);
+    return request_reserve(request,
+                           request->route->body ? json_memory_needed(body->bytes, body->size) : body->size);
 }
 
 static bool parse_body(Request *request) {

@@ -41,7 +41,8 @@ static void allow_time(Exchange *exchange, double from, size_t bytes) {
     exchange->connection->deadline = from + idle + (double)bytes / AMBLE_MIN_TRANSFER_RATE;
 }
 
-static enum MHD_Result add_value(void *context, enum MHD_ValueKind kind, const char *name, const char *value) {
+static enum MHD_Result add_value(void *context, enum MHD_ValueKind kind, const char *name,
+                                 const char *value) {
     Request *request = context;
     NamedText entry = {name, value ? value : ""};
     if (kind == MHD_GET_ARGUMENT_KIND) {
@@ -76,7 +77,8 @@ static size_t announced_size(const Request *request) {
 
 static bool check_size(Request *request, size_t size) {
     return size <= body_limit(request) ||
-           amble_fail(&request->error, AMBLE_TOO_LARGE, "", "the body is larger than the %zu MB that this route takes",
+           amble_fail(&request->error, AMBLE_TOO_LARGE, "",
+                      "the body is larger than the %zu MB that this route takes",
                       body_limit(request) / MEGABYTE);
 }
 
@@ -121,7 +123,8 @@ static bool admit(Exchange *exchange) {
 }
 
 static Exchange *begin(Server *server, struct MHD_Connection *link, const char *path, const char *method) {
-    Connection *connection = MHD_get_connection_info(link, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    Connection *connection =
+        MHD_get_connection_info(link, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
     Exchange *exchange = connection ? calloc(1, sizeof *exchange) : NULL;
     if (!exchange) {
         return NULL;
@@ -191,8 +194,9 @@ static bool submit(Exchange *exchange) {
         return request_refuse(request, HTTP_TOO_MANY_REQUESTS, "too_many_waiting",
                               "too many requests wait for this session or world (--max-queued-requests)");
     }
-    return outcome == JOB_QUEUED || request_refuse(request, HTTP_UNAVAILABLE, "overloaded",
-                                                   "too many requests wait their turn (--max-queued-requests)");
+    return outcome == JOB_QUEUED ||
+           request_refuse(request, HTTP_UNAVAILABLE, "overloaded",
+                          "too many requests wait their turn (--max-queued-requests)");
 }
 
 /* Tells whether the connection was suspended. If not, the reply is ready. */
@@ -274,12 +278,14 @@ static enum MHD_Result respond(Exchange *exchange) {
 /* A refusal waits for a small body, which keeps the connection usable, but not for a large one. */
 static bool should_reply_at_once(const Exchange *exchange) {
     const Request *request = &exchange->request;
-    return exchange->has_reply && (announced_size(request) > SMALL_BODY_BYTES ||
-                                   request_header(request, "Transfer-Encoding") || request_header(request, "Expect"));
+    return exchange->has_reply &&
+           (announced_size(request) > SMALL_BODY_BYTES || request_header(request, "Transfer-Encoding") ||
+            request_header(request, "Expect"));
 }
 
-enum MHD_Result exchange_advance(void *server, struct MHD_Connection *link, const char *path, const char *method,
-                                 const char *version, const char *upload, size_t *upload_size, void **state) {
+enum MHD_Result exchange_advance(void *server, struct MHD_Connection *link, const char *path,
+                                 const char *method, const char *version, const char *upload,
+                                 size_t *upload_size, void **state) {
     (void)version;
     Exchange *exchange = *state;
     if (!exchange) {

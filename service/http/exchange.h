@@ -34,8 +34,9 @@ struct Server {
 
 /* The library's callbacks, whose first argument is the server. */
 
-enum MHD_Result exchange_advance(void *server, struct MHD_Connection *link, const char *path, const char *method,
-                                 const char *version, const char *upload, size_t *upload_size, void **state);
+enum MHD_Result exchange_advance(void *server, struct MHD_Connection *link, const char *path,
+                                 const char *method, const char *version, const char *upload,
+                                 size_t *upload_size, void **state);
 
 void exchange_finish(void *server, struct MHD_Connection *link, void **state,
                      enum MHD_RequestTerminationCode how);

@@ -40,7 +40,8 @@ static bool is_listed(const TextList *list, const char *text) {
     size_t length = strlen(text);
     for (int i = 0; i < list->count; i++) {
         const char *entry = list->items[i];
-        bool is_same = strncasecmp(entry, text, length) == 0 && (!entry[length] || !strcmp(entry + length, "/"));
+        bool is_same =
+            strncasecmp(entry, text, length) == 0 && (!entry[length] || !strcmp(entry + length, "/"));
         if (is_same || strcmp(entry, "*") == 0) {
             return true;
         }
@@ -86,11 +87,13 @@ bool guard_check_site(const Guard *guard, Request *request, int socket) {
     }
     return !origin || is_own_origin(origin, host) ||
            request_refuse(request, HTTP_FORBIDDEN, "origin_not_allowed",
-                          "pages from \"%.100s\" may call this daemon only if --allow-origin names that", origin);
+                          "pages from \"%.100s\" may call this daemon only if --allow-origin names that",
+                          origin);
 }
 
 bool is_preflight(const Request *request) {
-    return strcmp(request->method, "OPTIONS") == 0 && request_header(request, "Access-Control-Request-Method");
+    return strcmp(request->method, "OPTIONS") == 0 &&
+           request_header(request, "Access-Control-Request-Method");
 }
 
 bool reply_preflight(Request *request) {

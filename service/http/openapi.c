@@ -120,7 +120,8 @@ static void write_body(SchemaWriter *writer, const Route *route) {
     JsonWriter *json = &writer->json;
     SchemaUse use = route_body_use(route);
     begin_member(json, "requestBody");
-    json_bool(json_key(json, "required"), !route->body || use == USE_PATCH || has_required_field(route->body));
+    json_bool(json_key(json, "required"),
+              !route->body || use == USE_PATCH || has_required_field(route->body));
     begin_member(json, "content");
     if (route->body) {
         write_media(writer, JSON_MEDIA, route->body, use, false);

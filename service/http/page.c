@@ -18,7 +18,8 @@ static const Field page_fields[] = {
     {"cursor", FIELD_TEXT, AT(Page, cursor), "The `next` of the page before."},
 };
 
-const Schema page_schema = {"Page", "Which page to give.", FIELDS(Page, page_fields), .defaults = page_defaults};
+const Schema page_schema = {"Page", "Which page to give.", FIELDS(Page, page_fields),
+                            .defaults = page_defaults};
 
 bool page_begin(Request *request, Page *page) {
     if (!request_query(request, page)) {

@@ -31,6 +31,8 @@ static const Problem by_status[] = {
     [AMBLE_CONFLICT] = {HTTP_CONFLICT, .code = "conflict"},
     [AMBLE_TOO_LARGE] = {HTTP_TOO_LARGE, .code = "too_large"},
     [AMBLE_NO_MEMORY] = {HTTP_UNAVAILABLE, .code = "out_of_memory"},
+    [AMBLE_DISK_FULL] = {HTTP_INSUFFICIENT_STORAGE, .code = "disk_full"},
+    [AMBLE_STORAGE_FAILED] = {HTTP_UNAVAILABLE, .code = "storage_failed"},
 };
 
 /* "/agents/3/radius" as "agents[3].radius". */

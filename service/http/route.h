@@ -34,10 +34,10 @@ typedef struct Route {
     const char *summary;
     const char *description; /* optional */
     unsigned flags;
-    const Schema *query;    /* the query parameters; any other is refused */
-    const Schema *body;     /* for PATCH it is shown as a merge patch */
-    const Schema *reply;    /* without this or reply_media the answer is 204 */
-    const char *body_media; /* for a body of bytes, which is not parsed: up to AMBLE_MAX_MESH_BYTES */
+    const Schema *query;     /* the query parameters; any other is refused */
+    const Schema *body;      /* for PATCH it is shown as a merge patch */
+    const Schema *reply;     /* without this or reply_media the answer is 204 */
+    const char *body_media;  /* for a body of bytes, which is not parsed: up to AMBLE_MAX_MESH_BYTES */
     const char *reply_media; /* a reply that is not JSON, beside or in place of `reply` */
     const void *context;     /* for handlers that serve several routes */
 } Route;

@@ -51,7 +51,8 @@ static bool matches(const char *pattern, const char *path) {
 
 static bool serves_path(const Route *route, const char *path) {
     bool in_api = strncmp(path, API_PREFIX, strlen(API_PREFIX)) == 0;
-    return in_api == (strncmp(route->path, API_PREFIX, strlen(API_PREFIX)) == 0) && matches(route->path, path);
+    return in_api == (strncmp(route->path, API_PREFIX, strlen(API_PREFIX)) == 0) &&
+           matches(route->path, path);
 }
 
 static bool read_parameters(Request *request) {
@@ -88,8 +89,8 @@ static bool refuse_unrouted(Request *request) {
                               "there is no route %.200s; /openapi.json lists them", request->path);
     }
     return reply_header(request, "Allow", allowed) &&
-           request_refuse(request, HTTP_METHOD_NOT_ALLOWED, "method_not_allowed", "this path takes %s, not %.20s",
-                          allowed, request->method);
+           request_refuse(request, HTTP_METHOD_NOT_ALLOWED, "method_not_allowed",
+                          "this path takes %s, not %.20s", allowed, request->method);
 }
 
 bool router_find(Request *request, int *index) {

@@ -57,7 +57,8 @@ static bool prepare(Server *server, AmbleError *error) {
     if (!routes_verify(error) || !guard_open(&server->guard, settings, error)) {
         return false;
     }
-    server->listener = socket_listen(settings->listen, server->guard.tokens.count || settings->allow_anonymous, error);
+    server->listener =
+        socket_listen(settings->listen, server->guard.tokens.count || settings->allow_anonymous, error);
     if (server->listener < 0) {
         return false;
     }

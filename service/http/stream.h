@@ -13,7 +13,8 @@ typedef struct Streams Streams;
 struct MHD_Connection;
 struct MHD_Response;
 
-/* Makes the reply a stream, and returns a reference for the producer. NULL, with 429, if there are too many. */
+/* Makes the reply a stream, and returns a reference for the producer. NULL, with 429, if there are too many.
+ */
 Stream *reply_stream(Request *request);
 
 /* Takes back the last message if the reader has not begun it, and tells whether it did. */

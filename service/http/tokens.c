@@ -39,9 +39,10 @@ static bool read_token(Tokens *tokens, char *text, AmbleError *error) {
         return true;
     }
     if (!is_secret(secret)) {
-        return amble_fail(error, AMBLE_INVALID, "",
-                          "a secret must be %d to %d visible ASCII characters; `openssl rand -hex 24` makes one",
-                          MIN_SECRET_BYTES, MAX_SECRET_BYTES);
+        return amble_fail(
+            error, AMBLE_INVALID, "",
+            "a secret must be %d to %d visible ASCII characters; `openssl rand -hex 24` makes one",
+            MIN_SECRET_BYTES, MAX_SECRET_BYTES);
     }
     if (tokens_find(tokens, secret)) {
         return amble_fail(error, AMBLE_INVALID, "", "this secret was given before");
@@ -91,7 +92,8 @@ bool tokens_parse(Tokens *tokens, const char *bytes, size_t size, const char *so
                amble_fail(error, cause.status, "", "%s, line %d: %s", source, line, cause.message);
     }
     free(text);
-    return read && (tokens->count > before || amble_fail(error, AMBLE_INVALID, "", "%s holds no token", source));
+    return read &&
+           (tokens->count > before || amble_fail(error, AMBLE_INVALID, "", "%s holds no token", source));
 }
 
 bool tokens_read_file(Tokens *tokens, const char *path, AmbleError *error) {

@@ -69,7 +69,8 @@ static bool scan_string(Scan *scan) {
             return fail_at(scan, scan->at, AMBLE_INVALID, "the text is neither UTF-8 nor UTF-16");
         }
         if ((unsigned char)*scan->at < ' ') {
-            return fail_at(scan, scan->at, AMBLE_INVALID, "a line break or control character needs an escape");
+            return fail_at(scan, scan->at, AMBLE_INVALID,
+                           "a line break or control character needs an escape");
         }
         if (*scan->at != '\\') {
             scan->at += length;

@@ -5,7 +5,8 @@
 #include "sessions/shared_fields.h"
 #include "sessions/state.h"
 
-const char *const agent_state_names[] = {"idle", "waiting", "moving", "arrived", "blocked", "unreachable", NULL};
+const char *const agent_state_names[] = {"idle",    "waiting",     "moving", "arrived",
+                                         "blocked", "unreachable", NULL};
 const char *const control_names[] = {"simulated", "external", "advised", NULL};
 
 const AgentFields *agent_fields_at(int index) {
@@ -36,24 +37,27 @@ static const Field agent_table[] = {
      "In m/s. A host that knows it may report it, in place of the estimate. Ignored for a new agent.",
      .flags = FIELD_ROUNDED},
     {"time", FIELD_DOUBLE, AT(AgentBody, time),
-     "When a reported position held, in seconds on any steady clock of the host's.", .flags = FIELD_WRITE_ONLY,
-     PRESENT(AgentBody, has_time)},
+     "When a reported position held, in seconds on any steady clock of the host's.",
+     .flags = FIELD_WRITE_ONLY, PRESENT(AgentBody, has_time)},
     {"radius", FIELD_FLOAT, AT(AgentBody, def.radius), "Of its body, in metres.",
      RANGE(AMBLE_MIN_RADIUS, AMBLE_MAX_RADIUS)},
     {"height", FIELD_FLOAT, AT(AgentBody, def.height), "Of its body, in metres.",
      RANGE(AMBLE_MIN_HEIGHT, AMBLE_MAX_HEIGHT)},
     {"speed", FIELD_FLOAT, AT(AgentBody, def.speed), "The speed that it prefers, in m/s.",
      RANGE(0, AMBLE_MAX_SPEED)},
-    {"max_speed", FIELD_FLOAT, AT(AgentBody, def.max_speed), "Its top speed in m/s; null for a third above `speed`.",
-     RANGE(0, AMBLE_MAX_SPEED), .flags = FIELD_NULLABLE | FIELD_ABOVE_MIN},
+    {"max_speed", FIELD_FLOAT, AT(AgentBody, def.max_speed),
+     "Its top speed in m/s; null for a third above `speed`.", RANGE(0, AMBLE_MAX_SPEED),
+     .flags = FIELD_NULLABLE | FIELD_ABOVE_MIN},
     {"max_acceleration", FIELD_FLOAT, AT(AgentBody, def.max_acceleration), "In m/s².",
      RANGE(AMBLE_MIN_ACCELERATION, AMBLE_MAX_ACCELERATION)},
     {"priority", FIELD_INT, AT(AgentBody, def.priority), "The higher has the right of way.",
      RANGE(-AMBLE_MAX_PRIORITY, AMBLE_MAX_PRIORITY)},
-    {"yields", FIELD_BOOL, AT(AgentBody, def.yields), "When standing, it steps aside for others and then returns."},
+    {"yields", FIELD_BOOL, AT(AgentBody, def.yields),
+     "When standing, it steps aside for others and then returns."},
     {"engagement", FIELD_FLOAT, AT(AgentBody, def.engagement), "How keen it is, for the social models.",
      RANGE(0, 1)},
-    {"role", FIELD_LABEL, AT(AgentBody, def.role), "A word of the client's, which a formation's slots can ask for."},
+    {"role", FIELD_LABEL, AT(AgentBody, def.role),
+     "A word of the client's, which a formation's slots can ask for."},
     {"control", FIELD_ENUM, AT(AgentBody, def.control),
      "Who moves it: the service, the host, or the host by the service's advice.", .names = control_names},
     {"goal", FIELD_CUSTOM, AT(AgentBody, def.goal),
@@ -62,16 +66,16 @@ static const Field agent_table[] = {
      LIST(AgentBody, def.behavior_count, BEHAVIORS), RANGE(0, AMBLE_MAX_BEHAVIORS)},
     {"state", FIELD_ENUM, AT(AgentBody, state), "What it is doing.", .flags = FIELD_READ_ONLY,
      .names = agent_state_names},
-    {"directed_by", FIELD_TEXT, AT(AgentBody, director), "The kind of thing that it obeys, such as `tour`, or null.",
-     .flags = FIELD_READ_ONLY | FIELD_NULLABLE},
+    {"directed_by", FIELD_TEXT, AT(AgentBody, director),
+     "The kind of thing that it obeys, such as `tour`, or null.", .flags = FIELD_READ_ONLY | FIELD_NULLABLE},
     {"gaze", FIELD_YAW, AT(AgentBody, gaze), "The yaw of its head, when it looks at something.",
      .flags = FIELD_READ_ONLY | FIELD_ROUNDED, PRESENT(AgentBody, has_gaze)},
     {"advice", FIELD_OBJECT, AT(AgentBody, advice), "For an advised agent.", .flags = FIELD_READ_ONLY,
      .schema = &advice_schema, PRESENT(AgentBody, has_advice)},
 };
 
-const Schema agent_schema = {"Agent", "One character.", FIELDS(AgentBody, agent_table), .defaults = agent_defaults,
-                             .companion = agent_companion};
+const Schema agent_schema = {"Agent", "One character.", FIELDS(AgentBody, agent_table),
+                             .defaults = agent_defaults, .companion = agent_companion};
 
 AgentBody agent_read(const Session *session, AmbleAgentId agent) {
     const AmblePose *pose = amble_agent_pose(session->crowd, agent);

@@ -38,10 +38,12 @@ static bool has_value(const cJSON *json, const char *name) {
 }
 
 /* What a patch is laid over: an earlier patch of the same agent, or else what the resource keeps. */
-static void read_current(const Batch *batch, const AgentFields *fields, int item, bool repeats, void *values) {
+static void read_current(const Batch *batch, const AgentFields *fields, int item, bool repeats,
+                         void *values) {
     for (int i = batch->prepared.count - 1; repeats && i >= 0; i--) {
         const Prepared *earlier = &batch->prepared.items[i];
-        if (earlier->fields == fields && amble_same_agent(batch->agents[earlier->item], batch->agents[item])) {
+        if (earlier->fields == fields &&
+            amble_same_agent(batch->agents[earlier->item], batch->agents[item])) {
             memcpy(values, earlier->values, fields->schema->size);
             return;
         }
@@ -49,7 +51,8 @@ static void read_current(const Batch *batch, const AgentFields *fields, int item
     fields->read(batch->request->session, batch->agents[item], values);
 }
 
-static bool prepare_resources(Batch *batch, int item, const AmbleAgentDef *def, const cJSON *json, bool repeats) {
+static bool prepare_resources(Batch *batch, int item, const AmbleAgentDef *def, const cJSON *json,
+                              bool repeats) {
     Request *request = batch->request;
     Decoder decoder = request_decoder(request);
     for (int i = 0; agent_fields_at(i); i++) {
@@ -164,7 +167,8 @@ static bool find_patched_agent(Request *request, const cJSON *json, AmbleAgentId
     }
     const cJSON *id = cJSON_GetObjectItemCaseSensitive(json, "id");
     if (!cJSON_IsString(id)) {
-        return amble_fail(&request->error, AMBLE_INVALID, "/id", "is required, as the id of the agent to change");
+        return amble_fail(&request->error, AMBLE_INVALID, "/id",
+                          "is required, as the id of the agent to change");
     }
     return session_find_agent(request->session, id->valuestring, "/id", agent, &request->error);
 }
@@ -180,7 +184,8 @@ static bool copy_behaviors(Request *request, AmbleAgentDef *def) {
 }
 
 /* `latest` finds the last change so far of each agent, since a second patch builds on the first. */
-static bool read_patch(Batch *batch, int item, const cJSON *json, AmbleAgentChange *changes, NameIndex *latest) {
+static bool read_patch(Batch *batch, int item, const cJSON *json, AmbleAgentChange *changes,
+                       NameIndex *latest) {
     Request *request = batch->request;
     if (!find_patched_agent(request, json, &batch->agents[item])) {
         return false;
@@ -217,8 +222,10 @@ bool agents_patch(Request *request, const cJSON *first) {
     bool read = true;
     int item = 0;
     for (const cJSON *json = first; read && json; json = json->next, item++) {
-        read = read_patch(&batch, item, json, changes, &latest) || amble_fail_within(&request->error, "/%d", item);
+        read = read_patch(&batch, item, json, changes, &latest) ||
+               amble_fail_within(&request->error, "/%d", item);
     }
     amble_names_free(&latest);
-    return finish(&batch, read && amble_crowd_change_agents(request->session->crowd, changes, count, &request->error));
+    return finish(
+        &batch, read && amble_crowd_change_agents(request->session->crowd, changes, count, &request->error));
 }

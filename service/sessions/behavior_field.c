@@ -43,7 +43,8 @@ static void behavior_defaults(void *body) {
 
 /* Those whose default depends on the type are optional, so that the schemas show none for them. */
 static const Field behavior_fields[] = {
-    {"type", FIELD_ENUM, AT(BehaviorBody, kind), kinds_description, .flags = FIELD_REQUIRED, .names = kind_names},
+    {"type", FIELD_ENUM, AT(BehaviorBody, kind), kinds_description, .flags = FIELD_REQUIRED,
+     .names = kind_names},
     {"enabled", FIELD_BOOL, AT(BehaviorBody, behavior.enabled), "Whether it runs."},
     {"priority", FIELD_INT, AT(BehaviorBody, behavior.priority), "Among those that compete, the higher wins.",
      RANGE(-AMBLE_MAX_PRIORITY, AMBLE_MAX_PRIORITY), PRESENT(BehaviorBody, has_priority)},

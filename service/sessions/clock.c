@@ -19,8 +19,8 @@ static void report_lag(Session *session, double lag) {
     if (behind != clock->report.behind) {
         const AmbleEventType *type = behind ? &fell_behind : &caught_up;
         amble_crowd_emit(session->crowd, (AmbleEventDef){.type = type, .subject = session->name});
-        log_message(behind ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, type->name, "session %s of world %s is %.3f s late",
-                    session->name, session->world_name, lag);
+        log_message(behind ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, type->name,
+                    "session %s of world %s is %.3f s late", session->name, session->world_name, lag);
     }
     clock->report.behind = behind;
     clock->report.lag = lag;
@@ -42,7 +42,8 @@ void clock_follow_settings(Session *session) {
 }
 
 double clock_next_step(const Clock *clock) {
-    return clock->is_running ? clock->anchor + (double)(clock->steps_since_anchor + 1) * clock->period : INFINITY;
+    return clock->is_running ? clock->anchor + (double)(clock->steps_since_anchor + 1) * clock->period
+                             : INFINITY;
 }
 
 static void drop_overdue_steps(Session *session, double lag) {

@@ -30,7 +30,8 @@ void *request_director(Request *request, const DirectorApi *api);
 /* Answers with that director, by the route's `reply`. */
 bool reply_director(Request *request, const DirectorApi *api, const void *self);
 
-/* Five rows of a route table: DIRECTOR_ROUTES("tour", "Tour", tour_schema, tour_api). `kind` is the type's. */
+/* Five rows of a route table: DIRECTOR_ROUTES("tour", "Tour", tour_schema, tour_api). `kind` is the type's.
+ */
 // clang-format off
 #define DIRECTOR_ROUTES(kind, Kind, schema, api)                                                             \
     {"GET", SESSION_PATH "/" kind "s", "list" Kind "s", director_list, "List a session's " kind "s",         \

@@ -29,7 +29,8 @@ bool frame_select_rows(Session *session, const FrameFilter *filter, FrameRows *r
 
 /* In both, a NULL filter leaves the positions out and NULL events leave those out. */
 
-void frame_write_json(JsonWriter *writer, Session *session, const FrameFilter *filter, const EventBatch *events);
+void frame_write_json(JsonWriter *writer, Session *session, const FrameFilter *filter,
+                      const EventBatch *events);
 
 void frame_write_packed(Buffer *out, Session *session, const FrameFilter *filter, const EventBatch *events);
 

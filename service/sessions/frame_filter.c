@@ -26,8 +26,8 @@ static const Field filter_fields[] = {
      .flags = FIELD_ABOVE_MIN | FIELD_NULLABLE},
 };
 
-const Schema frame_filter_schema = {"FrameFilter", "Which rows a frame holds.", FIELDS(FrameFilter, filter_fields),
-                                    .check = check_filter};
+const Schema frame_filter_schema = {"FrameFilter", "Which rows a frame holds.",
+                                    FIELDS(FrameFilter, filter_fields), .check = check_filter};
 
 bool frame_filter_has_id(const FrameFilter *filter, const char *id) {
     for (int i = 0; i < filter->id_count; i++) {
@@ -60,7 +60,8 @@ static bool update_roster(Roster *roster, const AmbleCrowd *crowd) {
     return roster->is_current;
 }
 
-static AmbleAgentId *find_named(const AmbleCrowd *crowd, const FrameFilter *filter, Arena *arena, int *count) {
+static AmbleAgentId *find_named(const AmbleCrowd *crowd, const FrameFilter *filter, Arena *arena,
+                                int *count) {
     AmbleAgentId *found = arena_array(arena, (size_t)filter->id_count, sizeof *found);
     *count = 0;
     for (int i = 0; found && i < filter->id_count; i++) {

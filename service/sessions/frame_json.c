@@ -62,7 +62,8 @@ static void write_positions(JsonWriter *writer, Session *session, const FrameFil
     }
 }
 
-void frame_write_json(JsonWriter *writer, Session *session, const FrameFilter *filter, const EventBatch *events) {
+void frame_write_json(JsonWriter *writer, Session *session, const FrameFilter *filter,
+                      const EventBatch *events) {
     json_begin_object(writer);
     json_int(json_key(writer, "step"), (int64_t)amble_crowd_step_count(session->crowd));
     json_fixed(json_key(writer, "time"), amble_crowd_time(session->crowd));

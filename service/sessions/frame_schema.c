@@ -33,20 +33,22 @@ static const Field time_fields[] = {
     {"time", FIELD_DOUBLE, .description = "Simulated seconds so far."},
 };
 
-static const Field agents_field = {"agents", FIELD_LIST, .description = "In the order in which they were added.",
+static const Field agents_field = {"agents", FIELD_LIST,
+                                   .description = "In the order in which they were added.",
                                    .item = OBJECTS(row_schema)};
 
 static const Field event_fields[] = {
     {"events", FIELD_LIST, .description = "What happened since the step call, or the stream's frame, before.",
      .item = OBJECTS(event_schema)},
-    {"events_dropped", FIELD_BOOL, .description = "True if there were more than could be kept.", MAY_BE_ABSENT},
+    {"events_dropped", FIELD_BOOL, .description = "True if there were more than could be kept.",
+     MAY_BE_ABSENT},
 };
 
 static Field plain_fields[MAX_FRAME_FIELDS], step_fields[MAX_FRAME_FIELDS], section_items[MAX_FRAME_FIELDS];
 
 Schema frame_schema = {"Frame", "Where everyone is.", .fields = plain_fields};
 Schema step_frame_schema = {"StepFrame", "A frame with its events. A step may leave the positions out.",
-                             .fields = step_fields};
+                            .fields = step_fields};
 
 static void add_to_both(Field field, bool holds_positions) {
     plain_fields[frame_schema.field_count++] = field;
@@ -65,7 +67,8 @@ __attribute__((constructor)) static void describe_frames(void) {
         if (section) {
             Field *item = &section_items[frame_schema.field_count];
             *item = (Field){.kind = FIELD_OBJECT, .schema = section->item};
-            add_to_both((Field){section->name, FIELD_LIST, .description = section->description, .item = item}, true);
+            add_to_both((Field){section->name, FIELD_LIST, .description = section->description, .item = item},
+                        true);
         }
     }
     for (int i = 0; i < COUNT_OF(event_fields); i++) {

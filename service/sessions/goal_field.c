@@ -12,7 +12,8 @@ typedef struct GoalBody {
 static bool check_goal(void *object, AmbleError *error) {
     const GoalBody *goal = object;
     return goal->has_position + goal->has_agent + goal->has_obstacle == 1 ||
-           amble_fail(error, AMBLE_INVALID, "", "needs exactly one of position, agent and obstacle, or to be null");
+           amble_fail(error, AMBLE_INVALID, "",
+                      "needs exactly one of position, agent and obstacle, or to be null");
 }
 
 static const Field goal_fields[] = {

@@ -1,4 +1,5 @@
-/* The parts of a packed frame: little-endian, each a multiple of four bytes. docs/sessions.md has the layout. */
+/* The parts of a packed frame: little-endian, each a multiple of four bytes. docs/sessions.md has the layout.
+ */
 #ifndef SERVICE_SESSIONS_PACKED_H
 #define SERVICE_SESSIONS_PACKED_H
 

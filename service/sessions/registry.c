@@ -90,7 +90,8 @@ static double queue_due_ticks(Sessions *sessions, double now) {
         Session *session = sessions->all.items[i];
         if (!session->tick_is_queued && session->wake_at <= now) {
             session_retain(session);
-            session->tick_is_queued = workers_submit(sessions->service->workers, &session->tick) == JOB_QUEUED;
+            session->tick_is_queued =
+                workers_submit(sessions->service->workers, &session->tick) == JOB_QUEUED;
             session->references -= !session->tick_is_queued;
         }
         next = session->tick_is_queued ? next : fmin(next, session->wake_at);
@@ -155,15 +156,17 @@ void sessions_destroy(Sessions *sessions) {
 }
 
 static bool refuse_missing(Request *request) {
-    return amble_fail(&request->error, AMBLE_NOT_FOUND, "",
-                      "there is no session \"%s\" in the world \"%s\"; sessions end when unused for long, and "
-                      "when the daemon restarts",
-                      request_parameter(request, "session"), request_parameter(request, "world"));
+    return amble_fail(
+        &request->error, AMBLE_NOT_FOUND, "",
+        "there is no session \"%s\" in the world \"%s\"; sessions end when unused for long, and "
+        "when the daemon restarts",
+        request_parameter(request, "session"), request_parameter(request, "world"));
 }
 
 bool refuse_ended(Request *request, const Session *session) {
     return request_refuse(request, HTTP_NOT_FOUND, "session_ended",
-                          "the session \"%s\" ended during this request (%s)", session->name, session->end_reason);
+                          "the session \"%s\" ended during this request (%s)", session->name,
+                          session->end_reason);
 }
 
 bool sessions_handle(Request *request) {
@@ -278,8 +281,8 @@ void sessions_expire(Sessions *sessions) {
     double expiry = sessions->service->settings->session_expiry;
     double since = steady_seconds() - expiry;
     for (Session *session; expiry > 0 && (session = take_out_where(sessions, is_unused_since, &since));) {
-        log_message(LOG_LEVEL_INFO, "session.expired", "session %s of world %s was unused for %g s", session->name,
-                    session->world_name, expiry);
+        log_message(LOG_LEVEL_INFO, "session.expired", "session %s of world %s was unused for %g s",
+                    session->name, session->world_name, expiry);
         sessions->service->metrics.expired_sessions++;
         end_and_release(session, "expired");
     }

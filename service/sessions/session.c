@@ -53,7 +53,8 @@ static bool enter_world(Session *session, AmbleError *error) {
     return session->crowd;
 }
 
-Session *session_create(Service *service, const char *world, const SessionSettings *settings, AmbleError *error) {
+Session *session_create(Service *service, const char *world, const SessionSettings *settings,
+                        AmbleError *error) {
     Session *session = calloc(1, sizeof *session);
     if (!session) {
         amble_fail_no_memory(error);
@@ -208,5 +209,6 @@ bool session_find_agent(const Session *session, const char *name, const char *fi
 
 bool request_agent(Request *request, const char *parameter, AmbleAgentId *agent) {
     const char *name = request_parameter(request, parameter);
-    return amble_crowd_find_agent(request->session->crowd, name, agent) || request_not_found(request, "agent", name);
+    return amble_crowd_find_agent(request->session->crowd, name, agent) ||
+           request_not_found(request, "agent", name);
 }

@@ -80,7 +80,8 @@ struct Session {
 };
 
 /* A session without agents, which no registry holds yet. NULL on failure. */
-Session *session_create(Service *service, const char *world, const SessionSettings *settings, AmbleError *error);
+Session *session_create(Service *service, const char *world, const SessionSettings *settings,
+                        AmbleError *error);
 
 Session *session_retain(Session *session);
 

@@ -21,7 +21,11 @@ def resolved(node, document):
             target = target[key]
         return resolved(target, document)
     copy = {key: resolved(value, document) for key, value in node.items()}
-    return {"additionalProperties": False} | copy if copy.get("type") == "object" and "properties" in copy else copy
+    return (
+        {"additionalProperties": False} | copy
+        if copy.get("type") == "object" and "properties" in copy
+        else copy
+    )
 
 
 def shortened(value):
@@ -30,7 +34,10 @@ def shortened(value):
     if not isinstance(value, list):
         return value
     is_long = len(value) > 2 * ITEMS_AT_EACH_END
-    return [shortened(item) for item in (value[:ITEMS_AT_EACH_END] + value[-ITEMS_AT_EACH_END:] if is_long else value)]
+    return [
+        shortened(item)
+        for item in (value[:ITEMS_AT_EACH_END] + value[-ITEMS_AT_EACH_END:] if is_long else value)
+    ]
 
 
 class Contract:
