@@ -174,11 +174,13 @@ static Stretch stretch_on_face(const Baker *baker, const Face *face, AmbleVec3 a
 static Stretch next_drop(const Baker *baker, const Window *window, AmbleVec3 a, AmbleVec3 b, float from) {
     AmbleVec2 along = amble_sub2(amble_ground(b), amble_ground(a));
     float crack = amble_min(CRACK_PER_RADIUS * baker->settings.agent_radius / baker->settings.cell_size, 1);
-    AmbleVec3 beyond = amble_lift(amble_scale2(amble_unit2(amble_right2(along)), -crack), 0);
+    AmbleVec3 outward = amble_lift(amble_scale2(amble_unit2(amble_right2(along)), -1), 0);
     float slack = NEGLIGIBLE / amble_max(amble_length2(along), NEGLIGIBLE);
     Stretch drop = {from, 1};
-    for (int i = 0; i < window->face_count && drop.from < 1 - slack; i++) {
-        const Face *face = &baker->faces.items[window->faces[i]];
+    /* Each face is tried twice: right at the edge, and across a crack. */
+    for (int i = 0; i < 2 * window->face_count && drop.from < 1 - slack; i++) {
+        const Face *face = &baker->faces.items[window->faces[i / 2]];
+        AmbleVec3 beyond = amble_scale3(outward, i % 2 ? crack : NEGLIGIBLE);
         if (!face->walkable) {
             continue;
         }

@@ -10,7 +10,7 @@ typedef struct Detail {
 } Detail;
 
 static const Detail DETAILS[DETAIL_LEVELS] = {
-    {0.75f, 0.16f, 0.08f, true}, {0.3f, 0.16f, 0.08f, true}, {0.3f, 0.1f, 0.08f, false},
+    {0.75f, 0.16f, 0.07f, true}, {0.3f, 0.16f, 0.07f, true}, {0.3f, 0.1f, 0.07f, false},
     {0.1f, 0.02f, 0.02f, false}, {0, 0, 0, false},
 };
 
@@ -67,7 +67,8 @@ static int furthest_point(const Loop *loop, int from, int to, float *distance) {
 
 /* Whether the segment from a to b keeps its distance from what holds the points `from` to `to` in place. */
 static bool clears_anchors(const Loop *loop, int from, int to, AmbleVec2 a, AmbleVec2 b) {
-    float least = loop->radius * (1 - loop->detail.intrusion);
+    /* Coarse cells may miss the very tip of a corner, so they keep some of their extra distance. */
+    float least = loop->radius * (1 - loop->detail.intrusion) + (loop->keep_off - loop->radius) / 2;
     for (int i = from; i <= to; i++) {
         const ContourPoint *point = point_at(loop, i);
         if (point->has_anchor && distance_to_segment(point->anchor, a, b) < least) {
@@ -183,26 +184,39 @@ static Line line_of(const Loop *loop, Run run) {
     return (Line){start, amble_unit2(amble_sub2(vector_at(loop, run.to), start))};
 }
 
-/* The points that join two lines: where they meet, or round an outer corner a few tangents of its arc. */
-static int plan_corner(const Loop *loop, Line in, Line out, AmbleVec2 *corners) {
+/* The line of a heading that just clears what holds the points `from` to `to` in place. */
+static Line tangent(const Loop *loop, int from, int to, AmbleVec2 heading) {
+    AmbleVec2 outermost = point_at(loop, from)->anchor;
+    for (int i = from; i <= to; i++) {
+        const ContourPoint *point = point_at(loop, i);
+        if (point->has_anchor && amble_cross2(heading, amble_sub2(point->anchor, outermost)) > 0) {
+            outermost = point->anchor;
+        }
+    }
+    return (Line){amble_along2(outermost, amble_right2(heading), (loop->radius + loop->keep_off) / 2),
+                  heading};
+}
+
+/* The points that join two runs: where their lines meet, or round an outer corner a few tangents of its arc.
+ */
+static int plan_corner(const Loop *loop, Run before, Run after, AmbleVec2 *corners) {
     const float least_sine = 0.05f;
-    float sine = amble_cross2(in.heading, out.heading);
-    float bend = atan2f(-sine, amble_dot2(in.heading, out.heading));
-    if (fabsf(sine) < least_sine) {
+    Line last = line_of(loop, before);
+    Line out = line_of(loop, after);
+    AmbleVec2 ahead = last.heading;
+    float sine = amble_cross2(ahead, out.heading);
+    float cosine = amble_dot2(ahead, out.heading);
+    if (fabsf(sine) < least_sine && cosine > 0) {
         return 0;
     }
+    float bend = fabsf(sine) < least_sine ? AMBLE_PI : atan2f(-sine, cosine);
     int count = bend > 0 ? (int)ceilf(bend / MAX_BEND) : 1;
-    Line walls[2] = {{amble_along2(in.point, amble_right2(in.heading), -loop->keep_off), in.heading},
-                     {amble_along2(out.point, amble_right2(out.heading), -loop->keep_off), out.heading}};
-    AmbleVec2 pivot = meet(walls[0], walls[1]);
-    Line last = in;
     for (int i = 1; i < count; i++) {
         float angle = bend * i / count;
-        AmbleVec2 heading =
-            amble_along2(amble_scale2(in.heading, cosf(angle)), amble_right2(in.heading), -sinf(angle));
-        Line tangent = {amble_along2(pivot, amble_right2(heading), loop->radius), heading};
-        corners[i - 1] = meet(last, tangent);
-        last = tangent;
+        AmbleVec2 heading = amble_along2(amble_scale2(ahead, cosf(angle)), amble_right2(ahead), -sinf(angle));
+        Line next = tangent(loop, before.to, after.from, heading);
+        corners[i - 1] = meet(last, next);
+        last = next;
     }
     corners[count - 1] = meet(last, out);
     return count;
@@ -232,7 +246,7 @@ static bool corner_will_do(const Loop *loop, int from, int to, const AmbleVec2 *
 /* Emits the way from the end of one run to the start of the next, both included or replaced. */
 static bool emit_corner(const Loop *loop, Run in, Run out) {
     AmbleVec2 way[MAX_CORNER_POINTS + 2] = {vector_at(loop, in.from)};
-    int count = plan_corner(loop, line_of(loop, in), line_of(loop, out), way + 1);
+    int count = plan_corner(loop, in, out, way + 1);
     way[count + 1] = vector_at(loop, out.to);
     if (count == 0 || !corner_will_do(loop, in.to, out.from, way, count + 2)) {
         return emit_thinned(loop, in.to, out.from) && emit(loop, *point_at(loop, out.from));

@@ -104,6 +104,17 @@ bool amble_path_search(AmblePathfinder *finder, bool *reached);
 /* Fills `corners` with the cheapest line through `portals`, which it may change to a better corridor. */
 bool amble_path_pull_taut(AmblePathfinder *finder, AmbleSpot from, AmbleSpot to);
 
+/* Which side of a funnel a line catches on when it leaves by the left, or not. A funnel that has closed to a
+ * ray catches on its nearer corner, whichever side rounding says. */
+static inline bool catches_on_left(AmbleVec2 apex, AmbleVec2 left, AmbleVec2 right, bool leaves_left) {
+    AmbleVec2 to_left = amble_sub2(left, apex);
+    AmbleVec2 to_right = amble_sub2(right, apex);
+    if (amble_cross2(to_left, to_right) > 0 || amble_dot2(to_left, to_right) <= 0) {
+        return leaves_left;
+    }
+    return amble_dot2(to_left, to_left) < amble_dot2(to_right, to_right);
+}
+
 /* The number of the link's end by which a node was entered, as in Polygon.first_exit, or below 0. */
 static inline int node_link_exit(const AmblePathfinder *finder, const Node *node) {
     int exit = node->entrance - finder->mesh->edges.count;

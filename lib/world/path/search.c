@@ -74,6 +74,11 @@ static inline View open_view(const AmblePathfinder *finder, AmbleVec2 apex, floa
     return (View){apex, apex, apex, finder->nodes.count, finder->nodes.count, cost};
 }
 
+/* Whether the apex is on the last edge passed, from where all of the next polygon is in view. */
+static inline bool is_unbounded(const View *view) {
+    return same_point2(view->apex, view->left) || same_point2(view->apex, view->right);
+}
+
 /* An edge or a point to be passed next, and the node that passes it. */
 typedef struct Opening {
     AmbleVec2 left, right;
@@ -85,7 +90,7 @@ static void replay_from(const AmblePathfinder *finder, View *view, int first, in
 /* Narrows a view to an opening, first going round any corners that hide it all. */
 static inline void look_through(const AmblePathfinder *finder, View *view, Opening opening, float rate) {
     for (;;) {
-        if (same_point2(view->apex, view->left) || same_point2(view->apex, view->right)) {
+        if (is_unbounded(view)) {
             *view = (View){view->apex, opening.left, opening.right, opening.node, opening.node, view->cost};
             return;
         }
@@ -93,6 +98,7 @@ static inline void look_through(const AmblePathfinder *finder, View *view, Openi
         if (!hidden_left && turn(view->apex, view->right, opening.left) <= 0) {
             break;
         }
+        hidden_left = catches_on_left(view->apex, view->left, view->right, hidden_left);
         AmbleVec2 corner = hidden_left ? view->left : view->right;
         int node = hidden_left ? view->left_node : view->right_node;
         *view = (View){corner, corner, corner,
@@ -139,21 +145,22 @@ static inline AmbleVec2 best_crossing(const Edge *edge, AmbleVec2 from, AmbleVec
     float start = amble_dot2(along, amble_sub2(from, edge->a));
     float end = amble_dot2(along, amble_sub2(goal, edge->a));
     float crossing = start + (end - start) * near / (near + far + 1e-9f);
-    return amble_along2(edge->a, along,
-                        amble_clamp(crossing, 0, amble_dot2(along, amble_sub2(edge->b, edge->a))));
+    if (crossing >= amble_dot2(along, amble_sub2(edge->b, edge->a))) {
+        return edge->b;
+    }
+    return amble_along2(edge->a, along, amble_max(crossing, 0));
 }
 
 /* Sets the point at which a node crosses an edge, and returns the cost up to there. */
 static inline float cross_edge(const AmblePathfinder *finder, Node *node, const Edge *edge, float rate) {
-    const float slack = 1e-5f; /* square metres; a point at a corner of the view is in it */
     const View *view = &node->view;
     AmbleVec2 goal = amble_ground(finder->request.to.position);
     AmbleVec2 from = view->apex;
     float cost = view->cost;
     node->point = best_crossing(edge, from, goal);
-    bool hidden_left = turn(from, view->left, node->point) < -slack;
-    if (hidden_left || turn(from, view->right, node->point) > slack) {
-        from = hidden_left ? view->left : view->right;
+    bool hidden_left = turn(from, view->left, node->point) < 0;
+    if (!is_unbounded(view) && (hidden_left || turn(from, view->right, node->point) > 0)) {
+        from = catches_on_left(from, view->left, view->right, hidden_left) ? view->left : view->right;
         cost += rate * amble_distance2(view->apex, from);
         node->point = best_crossing(edge, from, goal);
     }
@@ -171,22 +178,22 @@ static inline const Edge *entry_of(const AmblePathfinder *finder, const Node *no
     return node->entrance < finder->mesh->edges.count ? &finder->mesh->edges.items[node->entrance] : NULL;
 }
 
-/* Gaps are tested on a line through the middles of edges, which never grazes their ends. */
+/* Gaps and hindrances are tested on a line through the middles of edges, which stays clear of corners. */
 static AmbleVec2 middle_of(const AmblePathfinder *finder, const Node *node) {
     const Edge *entry = entry_of(finder, node);
     return entry ? amble_lerp2(entry->a, entry->b, 0.5f) : node->point;
 }
 
 /* What gaps and hindrances add to the way across a node's polygon. */
-static float extra_cost(const AmblePathfinder *finder, const Node *from, AmbleVec2 point, AmbleVec2 middle,
-                        Toll *toll) {
+static float extra_cost(const AmblePathfinder *finder, const Node *from, AmbleVec2 middle, Toll *toll) {
     float cost = 0;
     if (finder->gaps) {
         cost += amble_path_gap_cost(finder, from->polygon, middle_of(finder, from), middle, toll);
     }
     if (finder->request.hindrance_count > 0) {
-        cost += amble_path_hindrance_cost(finder, spot_in(finder->mesh, from->polygon, from->point).position,
-                                          spot_in(finder->mesh, from->polygon, point).position);
+        cost += amble_path_hindrance_cost(
+            finder, spot_in(finder->mesh, from->polygon, middle_of(finder, from)).position,
+            spot_in(finder->mesh, from->polygon, middle).position);
     }
     return cost;
 }
@@ -207,7 +214,7 @@ static inline void step_through(AmblePathfinder *finder, int parent, const Edge 
     look_through(finder, &node.view, (Opening){edge->a, edge->b, finder->nodes.count, parent}, rate);
     float cost = cross_edge(finder, &node, edge, rate);
     if (finder->gaps || finder->request.hindrance_count > 0) {
-        float extra = extra_cost(finder, from, node.point, middle_of(finder, &node), &node.toll);
+        float extra = extra_cost(finder, from, middle_of(finder, &node), &node.toll);
         node.view.cost += extra;
         cost += extra;
     }
@@ -235,7 +242,7 @@ static void step_to_point(AmblePathfinder *finder, int parent, AmbleVec2 point, 
         .parent = parent,
     };
     float cost = view.cost + rate * amble_distance2(view.apex, point) + fare +
-                 extra_cost(finder, from, point, point, &node.toll);
+                 extra_cost(finder, from, point, &node.toll);
     node.view = open_view(finder, node.point, cost);
     offer(finder, &node, cost + remaining(finder, node.point));
 }
@@ -306,7 +313,7 @@ static int settle_for_nearest(AmblePathfinder *finder) {
         AmbleSpot spot = amble_navmesh_nearest_in(finder->mesh, node->polygon, amble_ground(goal));
         AmbleVec2 middle = middle_of(finder, node);
         Toll toll = node->toll;
-        if (extra_cost(finder, node, node->point, amble_ground(spot.position), &toll) == INFINITY) {
+        if (extra_cost(finder, node, amble_ground(spot.position), &toll) == INFINITY) {
             spot = spot_in(finder->mesh, node->polygon, middle);
         }
         if (amble_distance3(spot.position, goal) < amble_distance3(finder->request.to.position, goal)) {

@@ -39,11 +39,9 @@ static Corner next_corner(const AmblePathfinder *finder, Corner apex, Corner end
         AmbleVec2 to_right = amble_sub2(right.point, apex.point);
         bool narrows_left = amble_cross2(to_left, amble_sub2(a, apex.point)) >= 0;
         bool narrows_right = amble_cross2(to_right, amble_sub2(b, apex.point)) <= 0;
-        if (narrows_right && amble_cross2(to_left, amble_sub2(b, apex.point)) < 0) {
-            return left;
-        }
-        if (narrows_left && amble_cross2(to_right, amble_sub2(a, apex.point)) > 0) {
-            return right;
+        bool leaves_left = narrows_right && amble_cross2(to_left, amble_sub2(b, apex.point)) < 0;
+        if (leaves_left || (narrows_left && amble_cross2(to_right, amble_sub2(a, apex.point)) > 0)) {
+            return catches_on_left(apex.point, left.point, right.point, leaves_left) ? left : right;
         }
         left = narrows_left ? (Corner){a, portal, true} : left;
         right = narrows_right ? (Corner){b, portal, false} : right;
