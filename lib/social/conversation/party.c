@@ -20,7 +20,9 @@ enum {
 #define SHY_CHANCE 0.15f
 /* What company is worth, where a whole `reach` of walking costs 1. */
 #define FRIEND_WORTH 2.5f
-#define RING_WORTH 0.2f
+/* A pair is more inviting than one who stands alone, and each further member takes this much off. */
+#define CROWDING_COST 0.12f
+#define COSY_SIZE 3
 #define WHIM 0.15f
 /* A guest stays this much longer, again, with a best friend. */
 #define FRIEND_STAY 3.0f
@@ -65,7 +67,8 @@ static void weigh(Party *party, const AmbleCrowd *crowd, AmbleAgentId other, Cho
     if (!available || walk > 1 || amble_same_agent(other, choice->guest)) {
         return;
     }
-    float worth = FRIEND_WORTH * friendship(crowd, choice->guest, other) + (talk ? RING_WORTH : 0) +
+    float worth = FRIEND_WORTH * friendship(crowd, choice->guest, other) +
+                  (talk ? CROWDING_COST * (COSY_SIZE - talk->members.count) : 0) +
                   amble_random_between(&party->random, 0, WHIM) - walk;
     if (worth > choice->worth && amble_talk_check_reach(crowd, choice->guest, there, NULL) &&
         amble_in_line_of_sight(crowd, choice->guest, other)) {
