@@ -103,6 +103,18 @@ typedef struct Motion {
     Contact contacts[MAX_CONTACTS];
 } Motion;
 
+/* How long before a driven body gets there others must start to leave its way. A wider one takes longer. */
+static inline float body_warning_seconds(const Body *body) {
+    return 0.6f + 1.4f * body->radius;
+}
+
+/* How far from its centre a body matters to others. Two who walk at each other see one another 1.35 s before
+ * they would meet. */
+static inline float body_reach(const Body *body) {
+    float seconds = body->flags & BODY_DRIVEN ? 1 + body_warning_seconds(body) : 1.35f;
+    return body->radius + seconds * body->pace;
+}
+
 static inline bool bodies_share_storey(const Body *a, const Body *b) {
     return a->y < b->y + b->height && b->y < a->y + a->height;
 }

@@ -3,8 +3,6 @@
 
 #include "crowd/agents/agents.h"
 
-/* Two who walk at each other see one another this long before they would meet. */
-static const float REACH_SECONDS = 1.35f;
 static const float ORDINARY_REACH = 3.2f;
 static const float SMALLEST_CELL = 0.25f;
 
@@ -14,10 +12,6 @@ enum {
     GATHER_GRAIN = 1024,
     PREFETCH_AHEAD = 8,
 };
-
-float amble_body_reach(const Body *body) {
-    return body->radius + REACH_SECONDS * body->pace;
-}
 
 bool amble_reserve_grid(Grid *grid, int count) {
     return ARRAY_RESERVE(&grid->starts, CELLS_PER_BODY * count + FEWEST_CELLS + 2);
@@ -32,7 +26,7 @@ static void clear_grid(Grid *grid) {
 
 static inline void take_in(Grid *grid, const Body *body) {
     grid->count++;
-    grid->reach = amble_max(grid->reach, amble_body_reach(body));
+    grid->reach = amble_max(grid->reach, body_reach(body));
     grid->radius = amble_max(grid->radius, body->radius);
     grid->low.x = amble_min(grid->low.x, body->position.x);
     grid->low.z = amble_min(grid->low.z, body->position.z);
@@ -85,7 +79,7 @@ static inline int place_in_cell(Grid *grid, int cell) {
 }
 
 static inline bool is_ordinary(const Body *body) {
-    return amble_body_reach(body) <= ORDINARY_REACH;
+    return body_reach(body) <= ORDINARY_REACH;
 }
 
 static void measure_agents(AmbleCrowd *crowd) {

@@ -2,21 +2,28 @@
 #include "crowd/agents/agents.h"
 #include "crowd/route/route.h"
 
-static const float BACK_AT_POST = 0.05f;
-
-static void end_trip(AmbleCrowd *crowd, int slot) {
+static void end_trip(AmbleCrowd *crowd, int slot, bool is_crowded_out) {
     Walker *walker = &crowd->walkers[slot];
     Trip *trip = &walker->trip;
     bool reached = walker->route.complete && trip->near_enough;
+    AmbleSpot end = route_corners(&walker->route)[walker->route.count - 1].spot;
+
     walker->mode = MODE_STAND;
     walker->calm = 0;
     amble_clear_route(walker);
     if (trip->returning) {
         trip->returning = false;
-        walker->post.out_of_reach = walker->left > BACK_AT_POST;
+        if (is_crowded_out) {
+            walker->post.is_loose = true;
+            walker->post.spot.polygon = 0;
+        }
+
     } else {
-        walker->post.spot.polygon = 0;
-        walker->post.out_of_reach = false;
+        /* One of a gathering has no place of its own to go back to. */
+        walker->post.is_loose = is_crowded_out;
+        bool owns_end = !is_crowded_out && !trip->follows && crowd->poses[slot].control == AMBLE_SIMULATED;
+        walker->post.spot = owns_end ? end : (AmbleSpot){.polygon = 0};
+        walker->post.returns = 0;
         amble_show_state(crowd, slot, reached ? AMBLE_ARRIVED : AMBLE_UNREACHABLE);
         if (trip->reported) {
             amble_emit_about(crowd, reached ? &amble_event_arrived : &amble_event_unreachable, slot, NULL);
@@ -32,8 +39,8 @@ static void handle(AmbleCrowd *crowd, int slot, unsigned notices) {
     }
     if (notices & NOTICE_FELL_ASLEEP) {
         crowd->awake_count--;
-    } else if (notices & NOTICE_ENDED) {
-        end_trip(crowd, slot);
+    } else if (notices & (NOTICE_ENDED | NOTICE_CROWDED_OUT)) {
+        end_trip(crowd, slot, notices & NOTICE_CROWDED_OUT);
     } else if (notices & NOTICE_LANDED) {
         amble_land(crowd, slot);
     } else if (notices & NOTICE_AT_LINK) {

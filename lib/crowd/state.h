@@ -22,6 +22,7 @@ enum Notices {
     NOTICE_LANDED = 1 << 5,
     NOTICE_FELL_ASLEEP = 1 << 6,
     NOTICE_AT_NARROWS = 1 << 7,
+    NOTICE_CROWDED_OUT = 1 << 8, /* its trip ends beside a goal that is taken */
 };
 
 struct Director {
@@ -120,7 +121,7 @@ struct AmbleCrowd {
     AgentRecord *records;
     WallCache *wall_caches;
     Narrows *narrows;
-    uint8_t *notices;
+    uint16_t *notices;
     atomic_uchar *roused; /* set by any neighbour that needs it awake */
     uint8_t *tended;      /* needs a look before each step: it follows another, or is driven */
 
@@ -163,8 +164,6 @@ void amble_free_storage(AmbleCrowd *crowd);
 bool amble_reserve_grid(Grid *grid, int count);
 /* Sorts this step's extras, and copies all bodies into the order of the grids. */
 void amble_gather_bodies(AmbleCrowd *crowd);
-/* How far from its centre a body matters to others. */
-float amble_body_reach(const Body *body);
 
 /* events.c */
 bool amble_open_events(EventLog *log);

@@ -46,7 +46,9 @@ typedef struct Post {
     AmbleVec2 focus;
     float yaw;
     bool has_yaw, has_focus;
-    bool out_of_reach; /* it tried to return and could not */
+    bool is_loose; /* it stays wherever it is moved to */
+    uint8_t
+        returns; /* tries to get back since a walker last moved it; limited, so that standers come to rest */
 } Post;
 
 typedef struct Progress {
@@ -150,6 +152,11 @@ typedef struct AgentRecord {
 
 static inline Corner *route_corners(Route *route) {
     return route->count > 1 ? route->several : &route->only;
+}
+
+/* One on a link may stop dead at any step, so others count on nothing. */
+static inline AmbleVec2 walker_shown_velocity(const Walker *walker) {
+    return walker->mode == MODE_CROSS ? (AmbleVec2){0, 0} : walker->velocity;
 }
 
 static inline float walker_pace(const Walker *walker) {

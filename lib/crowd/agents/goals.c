@@ -211,6 +211,7 @@ void amble_return_to_post(AmbleCrowd *crowd, int slot) {
     Walker *walker = &crowd->walkers[slot];
     walker->trip.destination = walker->post.spot;
     walker->trip.returning = true;
+    walker->post.returns++;
     set_off(crowd, slot);
 }
 

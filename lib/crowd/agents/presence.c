@@ -30,7 +30,7 @@ void amble_show_body(AmbleCrowd *crowd, int slot) {
     Body *body = &crowd->shown[slot];
     body->position = amble_ground(pose->spot.position);
     body->y = pose->spot.position.y;
-    body->velocity = walker->velocity;
+    body->velocity = walker_shown_velocity(walker);
     body->radius = pose->radius;
     body->height = pose->height;
     body->pace = amble_max(walker_pace(walker), amble_length2(walker->velocity));
@@ -43,9 +43,9 @@ void amble_place(AmbleCrowd *crowd, int slot, AmbleVec3 position, AmbleSpot foot
     Walker *walker = &crowd->walkers[slot];
     AmblePose *pose = &crowd->poses[slot];
     walker->foot = pose->spot = foot;
+    walker->post.spot.polygon = 0;
     if (pose->control == AMBLE_SIMULATED) {
         amble_leave_link(crowd, slot);
-        walker->post.spot.polygon = 0;
     } else {
         bool beside = amble_ground_distance(position, foot.position) > 0.001f;
         pose->spot = (AmbleSpot){position, beside ? 0 : foot.polygon};

@@ -112,15 +112,20 @@ static inline void show(const Walker *walker, AmblePose *pose, Body *shown) {
     bool is_still = walker->velocity.x == 0 && walker->velocity.z == 0;
     shown->position = amble_ground(pose->spot.position);
     shown->y = pose->spot.position.y;
-    shown->velocity = walker->velocity;
+    shown->velocity = walker_shown_velocity(walker);
     shown->pace = amble_max(walker_pace(walker), pose->control == AMBLE_SIMULATED ? 0 : shown->pace);
     shown->flags |= amble_body_flags(walker, pose);
-    if (walker->mode == MODE_STAND && (is_still || !walker->post.spot.polygon) && walker->dodge_side == 0 &&
-        !amble_is_away_from_post(walker) && (is_still || pose->control == AMBLE_SIMULATED)) {
+    if (walker->mode == MODE_STAND && walker->dodge_side == 0 && !amble_is_away_from_post(walker) &&
+        (is_still || pose->control == AMBLE_SIMULATED)) {
         shown->flags |= BODY_SETTLED;
     }
     pose->stands_fast = is_still && (shown->flags & BODY_FIRM) && walker->mode != MODE_CROSS;
     pose->state = walker->state;
+}
+
+static inline bool is_at_rest(const Walker *walker) {
+    return walker->mode == MODE_STAND && walker->velocity.x == 0 && walker->velocity.z == 0 &&
+           walker->calm > SLEEP_AFTER_SECONDS && !amble_wants_post(walker);
 }
 
 static void move_agent(AmbleCrowd *crowd, int slot) {
@@ -141,8 +146,7 @@ static void move_agent(AmbleCrowd *crowd, int slot) {
     }
     bool head_rests = turn_head(walker, pose, crowd->dt);
     show(walker, pose, shown);
-    if ((shown->flags & BODY_SETTLED) && walker->velocity.x == 0 && walker->velocity.z == 0 && head_rests &&
-        pose->yaw == yaw_before && walker->calm > SLEEP_AFTER_SECONDS) {
+    if (head_rests && pose->yaw == yaw_before && is_at_rest(walker)) {
         walker->asleep = true;
         shown->flags |= BODY_ASLEEP;
         crowd->notices[slot] |= NOTICE_FELL_ASLEEP;

@@ -2,7 +2,7 @@
  * circle round each, and rounds it as a person would. */
 #include "crowd/route/route.h"
 
-static const float CORNER_CLEARANCE = 0.15f;
+static const float CORNER_CLEARANCE = 0.19f;
 static const float ADVISED_CORNER_CLEARANCE = 0.35f;
 /* Every so often it checks that it has not been pushed to where a wall hides the way. */
 static const float CHECK_EVERY_SECONDS = 0.5f;

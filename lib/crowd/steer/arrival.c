@@ -9,22 +9,28 @@ static const float LINK_REACH = 0.2f;
 static const float NEAR_ENOUGH = 0.25f;
 static const float NEAR_ENOUGH_AFTER_SECONDS = 1.5f;
 static const float BESIDE = 0.15f;
+/* For each metre from the goal, so that a gathering grows round and not into a tail. */
 static const float SETTLE_AFTER_SECONDS = 0.7f;
 static const float AWAY_FROM_POST = 0.06f;
 static const float RETURN_AFTER_SECONDS = 0.6f;
 static const float SAME_STOREY = 1.0f;
 
-bool amble_contests_goal(const AmbleCrowd *crowd, const Body *settled, const Trip *trip, float radius) {
-    AmbleVec2 goal = amble_ground(trip->destination.position);
-    float reach = settled->radius + radius;
-    if (amble_distance2(settled->position, goal) < reach - ON_THE_SPOT) {
+enum {
+    MOST_RETURNS = 3
+};
+
+bool amble_contests_goal(const AmbleCrowd *crowd, const Body *holder, const Body *comer) {
+    AmbleSpot wanted = crowd->walkers[comer->slot].trip.destination;
+    AmbleSpot held = crowd->walkers[holder->slot].trip.destination;
+    float reach = holder->radius + comer->radius - ON_THE_SPOT;
+    if (!wanted.polygon) {
+        return false;
+    }
+    if ((holder->flags & BODY_SETTLED) &&
+        amble_distance3(amble_lift(holder->position, holder->y), wanted.position) < reach) {
         return true;
     }
-    const Trip *theirs = &crowd->walkers[settled->slot].trip;
-    AmbleVec2 their_goal = amble_ground(theirs->destination.position);
-    float kept_away = amble_distance2(settled->position, their_goal);
-    return theirs->destination.polygon && kept_away > NEAR_ENOUGH &&
-           amble_distance2(goal, their_goal) < amble_max(reach, kept_away / 2);
+    return held.polygon && amble_distance3(held.position, wanted.position) < reach;
 }
 
 static bool goal_is_taken(const Mind *mind) {
@@ -38,14 +44,14 @@ static bool goal_is_taken(const Mind *mind) {
     for (int i = 0; i < mind->neighbor_count; i++) {
         const Neighbor *neighbor = &mind->neighbors[i];
         const Body *other = neighbor->body;
-        if (!(other->flags & BODY_SETTLED) || neighbor->distance > neighbor->reach + beside) {
+        if (!(other->flags & BODY_STANDING) || neighbor->distance > neighbor->reach + beside) {
             continue;
         }
         float their_distance = amble_distance2(other->position, goal);
         bool as_near_as_can_be = own_distance < neighbor->reach - their_distance + beside;
-        bool has_tried = walker->progress.stalled > SETTLE_AFTER_SECONDS;
-        if (their_distance < own_distance + neighbor->reach / 2 && (as_near_as_can_be || has_tried) &&
-            amble_contests_goal(mind->crowd, other, &walker->trip, mind->body->radius)) {
+        bool has_tried = walker->progress.stalled > SETTLE_AFTER_SECONDS * amble_max(own_distance, 1);
+        if (their_distance < own_distance && (as_near_as_can_be || has_tried) &&
+            amble_contests_goal(mind->crowd, other, mind->body)) {
             return true;
         }
     }
@@ -65,7 +71,7 @@ static bool is_there(const Mind *mind) {
         return left < ADVISED_ON_THE_SPOT;
     }
     bool can_stop = amble_length2(walker->velocity) <= walker->max_acceleration * 0.1f;
-    bool stalled = walker->progress.stalled > NEAR_ENOUGH_AFTER_SECONDS;
+    bool stalled = walker->progress.stalled > NEAR_ENOUGH_AFTER_SECONDS && walker->dodge_side == 0;
     return (left < ON_THE_SPOT && can_stop) || (stalled && left < NEAR_ENOUGH + 1.5f * walker->wall_gap);
 }
 
@@ -81,11 +87,11 @@ void amble_consider_arrival(Mind *mind) {
         if (!walker->waits_turn && amble_distance3(next->spot.position, walker->foot.position) < reach) {
             mind_notice(mind, NOTICE_AT_LINK);
         }
-    } else if (is_there(mind) || (walker->trip.lead_speed <= 0.2f && goal_is_taken(mind))) {
+    } else if (is_there(mind)) {
         mind_notice(mind, NOTICE_ENDED);
-        if (walker->left > ON_THE_SPOT + walker->trip.stop_distance) {
-            mind_intend(mind, (AmbleVec2){0, 0});
-        }
+    } else if (walker->trip.lead_speed <= 0.2f && goal_is_taken(mind)) {
+        mind_notice(mind, NOTICE_CROWDED_OUT);
+        mind_intend(mind, (AmbleVec2){0, 0});
     }
 }
 
@@ -97,21 +103,26 @@ void amble_consider_rest(Mind *mind) {
     }
     if (mind->gives_way) {
         walker->calm = 0;
-        post->out_of_reach = false;
+        post->spot = post->spot.polygon || post->is_loose ? post->spot : walker->foot;
         return;
     }
-    walker->calm += mind->dt;
+    walker->calm = mind->motion->jostled ? amble_min(walker->calm + mind->dt, RETURN_AFTER_SECONDS)
+                                         : walker->calm + mind->dt;
     bool is_still = walker->velocity.x == 0 && walker->velocity.z == 0;
-    if (!post->spot.polygon && is_still && !mind->motion->jostled) {
+    if (!post->spot.polygon && is_still && !mind->motion->jostled && !mind->advised && !post->is_loose) {
         post->spot = walker->foot;
     }
-    if (amble_is_away_from_post(walker) && !mind->advised && walker->calm > RETURN_AFTER_SECONDS) {
+    if (amble_wants_post(walker) && walker->calm > RETURN_AFTER_SECONDS) {
         mind_notice(mind, NOTICE_WANTS_POST);
     }
 }
 
 bool amble_is_away_from_post(const Walker *walker) {
     const Post *post = &walker->post;
-    return post->spot.polygon && !post->out_of_reach &&
+    return post->spot.polygon &&
            amble_ground_distance(post->spot.position, walker->foot.position) > AWAY_FROM_POST;
+}
+
+bool amble_wants_post(const Walker *walker) {
+    return walker->post.returns < MOST_RETURNS && amble_is_away_from_post(walker);
 }

@@ -14,27 +14,27 @@ static const float WALL_HORIZON_SECONDS = 0.7f;
 static const float COMFORT_GAP = 0.08f;
 static const float DRIVEN_COMFORT_GAP = 0.2f;
 /* Added to each gap, so that touching is urgent but not infinitely so. */
-static const float SOFT_GAP = 0.4f;
+static const float SOFT_GAP = 0.55f;
 /* The sine of the widest half angle. */
 static const float WIDEST_CONE = 0.97f;
 static const float CONE_HARDNESS = 5.0f;
 static const float WALL_HARDNESS = 30.0f;
 
 /* What a second's urgency costs, by who is in the way. */
-static const float WALKER_WEIGHT = 1.0f;
-static const float LEADER_WEIGHT = 0.5f;
+static const float WALKER_WEIGHT = 0.7f;
+static const float LEADER_WEIGHT = 1.0f;
 static const float BYSTANDER_WEIGHT = 0.6f;
-static const float FIRM_WEIGHT = 1.5f;
+static const float FIRM_WEIGHT = 2.0f;
 static const float DRIVEN_WEIGHT = 4.0f;
-static const float ZONE_WEIGHT = 1.5f;
-static const float WALL_WEIGHT = 0.6f;
+static const float ZONE_WEIGHT = 3.0f;
+static const float WALL_WEIGHT = 0.2f;
 /* Each second of frustration makes it this much bolder toward those who can make room. */
-static const float BOLDNESS = 1.5f;
+static const float BOLDNESS = 2.2f;
 
-static const float CHANGE_WEIGHT = 0.3f;
-static const float KEEP_RIGHT = 0.04f;
+static const float CHANGE_WEIGHT = 0.18f;
+static const float KEEP_RIGHT = 0.015f;
 /* It passes on the right unless it is already this far, in m/s, toward the left. */
-static const float SIDE_BIAS = 0.1f;
+static const float SIDE_BIAS = 0.25f;
 static const float HURRY = 1.1f;
 static const float SIDESTEP_SPEED = 0.5f;
 static const float PRIVILEGED_SHARE = 0.15f;
@@ -85,9 +85,14 @@ static inline Regard regard_for(const Mind *mind, const Neighbor *neighbor, floa
     if (other->flags & (BODY_ZONE | BODY_FIRM | BODY_STANDING)) {
         regard.share = 1;
         regard.weight = other->flags & BODY_FIRM ? FIRM_WEIGHT : BYSTANDER_WEIGHT * timidity;
-        regard.weight = other->flags & BODY_ZONE ? ZONE_WEIGHT * timidity * timidity : regard.weight;
+        if (other->flags & BODY_ZONE) {
+            regard.weight = ZONE_WEIGHT * timidity * timidity;
+            regard.comfort = DRIVEN_COMFORT_GAP;
+        }
         if ((other->flags & BODY_DRIVEN) && other->lane > 0) {
-            regard = (Regard){DRIVEN_WEIGHT, 1, DRIVEN_COMFORT_GAP, 1 / HORIZON_SECONDS};
+            float warning = body_warning_seconds(other);
+            regard = (Regard){DRIVEN_WEIGHT * warning * warning, 1, DRIVEN_COMFORT_GAP,
+                              1 / (HORIZON_SECONDS + warning)};
         }
     } else if (neighbor->leads) {
         regard.share = 1;

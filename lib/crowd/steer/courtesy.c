@@ -7,19 +7,25 @@
 
 /* It asks for this much of the way ahead. */
 static const float LANE_SECONDS = 1.0f;
-static const float DRIVEN_LANE_SECONDS = 2.0f;
+
 static const float LEAST_LANE = 0.3f;
-static const float PRESSING_AFTER_SECONDS = 0.8f;
+static const float PRESSING_AFTER_SECONDS = 1.1f;
 
 /* Air that it leaves beside the other's lane. */
 static const float ELBOW_ROOM = 0.08f;
 static const float DRIVEN_ELBOW_ROOM = 0.25f;
 /* Once aside it holds its place until it is this much clear, so that it does not dither on the line. */
 static const float HOLD_ASIDE = 0.12f;
-static const float STEP_ASIDE_SECONDS = 0.25f;
+static const float STEP_ASIDE_SECONDS = 0.3f;
+static const float STEP_ASIDE_SHARE = 0.6f; /* of its own speed */
+/* Below about this speed, in m/s, a lane follows where the asker wants to go and not where it goes. */
+static const float RESOLVE = 0.3f;
+
+static const float GATHERING_DISTANCE = 3.0f;
 
 typedef enum Standing {
     STANDING_BY,
+    STANDING_RETURNS,
     STANDING_WAITS,
     STANDING_WALKS,
     STANDING_HAS_TURN,
@@ -36,9 +42,26 @@ uint64_t amble_own_rank(const Mind *mind) {
     } else if ((mind->body->flags & BODY_STANDING) || walker->waits_turn) {
         /* Priority decides whose turn it is, and must not then keep the other from using its own. */
         priority = 0;
-        standing = walker->waits_turn ? STANDING_WAITS : STANDING_BY;
+        standing = walker->trip.returning ? STANDING_RETURNS : STANDING_BY;
+        standing = walker->waits_turn ? STANDING_WAITS : standing;
     }
     return priority << RANK_PRIORITY_SHIFT | (uint64_t)standing << RANK_STANDING_SHIFT | tie;
+}
+
+/* Those who only make way, or go back to their place, ask once they are stuck. Were they to ask at once, each
+ * would stir two more and a standing crowd would never come to rest. */
+static bool may_ask(const Mind *mind) {
+    const Walker *walker = mind->walker;
+    if (mind->pace == 0) {
+        return false;
+    }
+    if (mind->gives_way) {
+        return mind->backs_off || walker->progress.frustration > PRESSING_AFTER_SECONDS / 2;
+    }
+    if (walker->trip.returning) {
+        return walker->progress.frustration > PRESSING_AFTER_SECONDS;
+    }
+    return !walker->waits_turn;
 }
 
 void amble_ask_for_room(Mind *mind, AmbleVec2 velocity) {
@@ -50,14 +73,13 @@ void amble_ask_for_room(Mind *mind, AmbleVec2 velocity) {
     shown->heading = mind->heading;
     shown->flags = walker->waits_turn ? BODY_WAITING : 0;
     shown->lane = 0;
-    bool modest = (mind->body->flags & BODY_STANDING) || walker->waits_turn;
-    if (driven ? speed == 0 : (modest && !mind->gives_way) || amble_dot2(mind->heading, mind->heading) == 0) {
+    if (driven ? speed == 0 : !may_ask(mind)) {
         return;
     }
     if (driven) {
         shown->heading = amble_scale2(velocity, 1 / speed);
     }
-    float lane = amble_max(speed * (driven ? DRIVEN_LANE_SECONDS : LANE_SECONDS), LEAST_LANE);
+    float lane = amble_max(speed * (driven ? body_warning_seconds(mind->body) : LANE_SECONDS), LEAST_LANE);
     shown->lane = amble_max(amble_min(lane, mind->free_run), 1e-3f);
     if (driven || mind->gives_way || walker->holds_turn ||
         walker->progress.frustration > PRESSING_AFTER_SECONDS) {
@@ -68,9 +90,10 @@ void amble_ask_for_room(Mind *mind, AmbleVec2 velocity) {
 /* Where an agent is in another's lane. */
 typedef struct Request {
     const Neighbor *asker;
-    float ahead;  /* of the asker */
-    float beside; /* to the asker's right */
-    float width;  /* how far beside it must be */
+    AmbleVec2 way; /* the lane's direction */
+    float ahead;   /* of the asker */
+    float beside;  /* to the asker's right */
+    float width;   /* how far beside it must be */
 } Request;
 
 static bool must_heed(const Mind *mind, const Neighbor *neighbor) {
@@ -91,11 +114,12 @@ static bool must_heed(const Mind *mind, const Neighbor *neighbor) {
 
 /* Those who share a goal gather round it, and do not drive each other from it. */
 static bool shares_goal(const Mind *mind, const Body *other) {
-    if (!(mind->body->flags & BODY_SETTLED) || other->flags & (BODY_DRIVEN | BODY_STANDING)) {
+    if (other->flags & BODY_DRIVEN) {
         return false;
     }
-    const Trip *theirs = &mind->crowd->walkers[other->slot].trip;
-    return theirs->destination.polygon && amble_contests_goal(mind->crowd, mind->body, theirs, other->radius);
+    bool gathers = (mind->body->flags & BODY_STANDING) ||
+                   (mind->walker->left < GATHERING_DISTANCE && !mind->walker->has_narrows);
+    return gathers && amble_contests_goal(mind->crowd, mind->body, other);
 }
 
 static Request strongest_request(const Mind *mind) {
@@ -108,15 +132,21 @@ static Request strongest_request(const Mind *mind) {
         if (!must_heed(mind, neighbor)) {
             continue;
         }
+        /* One who is getting round by itself needs only the way that it is really taking. */
+        AmbleVec2 way = other->flags & BODY_PRESSING
+                            ? other->heading
+                            : amble_unit2(amble_along2(other->velocity, other->heading, RESOLVE));
         Request request = {
             .asker = neighbor,
-            .ahead = -amble_dot2(other->heading, neighbor->offset),
-            .beside = -amble_cross2(other->heading, neighbor->offset),
+            .way = way,
+            .ahead = -amble_dot2(way, neighbor->offset),
+            .beside = -amble_cross2(way, neighbor->offset),
             .width = neighbor->reach + (other->flags & BODY_DRIVEN ? DRIVEN_ELBOW_ROOM : ELBOW_ROOM),
         };
         float past_end = amble_max(request.ahead - other->lane, 0);
-        bool in_lane = request.ahead > -hold && amble_square(past_end) + amble_square(request.beside) <
-                                                    amble_square(request.width + hold);
+        float width = request.width + (hold > 0 ? hold : -ELBOW_ROOM);
+        bool in_lane = request.ahead > -hold &&
+                       amble_square(past_end) + amble_square(request.beside) < amble_square(width);
         float urgency = (request.width - fabsf(request.beside)) / (1 + neighbor->distance);
         if (in_lane && urgency > most_urgent && !shares_goal(mind, other)) {
             most_urgent = urgency;
@@ -134,7 +164,7 @@ static float shortfall_on(const Mind *mind, const Request *request, int side) {
         return 0;
     }
     AmbleVec2 here = amble_ground(walker->foot.position);
-    AmbleVec2 aside = amble_scale2(amble_right2(request->asker->body->heading), (float)side);
+    AmbleVec2 aside = amble_scale2(amble_right2(request->way), (float)side);
     AmbleWalkEnd end;
     amble_surface_walk(mind->crowd->def.world, walker->foot,
                        amble_along2(here, aside, needed + walker->wall_gap), &end);
@@ -154,13 +184,15 @@ static AmbleVec2 step_aside(Mind *mind, const Request *request) {
     }
     walker->dodge_side = (int8_t)side;
     float needed = amble_max(request->width - (float)side * request->beside, 0);
-    float top = asker->flags & BODY_DRIVEN ? walker->max_speed : amble_min(walker->speed, walker->max_speed);
-    AmbleVec2 aside = amble_scale2(amble_right2(asker->heading), (float)side);
-    AmbleVec2 velocity = amble_scale2(aside, amble_min(needed / STEP_ASIDE_SECONDS, top));
+    bool is_urgent = asker->flags & BODY_DRIVEN;
+    float top = is_urgent ? walker->max_speed : amble_min(walker->speed, walker->max_speed);
+    float pace = amble_min(needed / STEP_ASIDE_SECONDS, is_urgent ? top : STEP_ASIDE_SHARE * top);
+    AmbleVec2 velocity = amble_scale2(amble_right2(request->way), (float)side * pace);
     mind->free_run = needed;
-    bool is_stuck = walker->progress.frustration > PRESSING_AFTER_SECONDS;
-    if ((shortfall > TOLERABLE_SHORTFALL || is_stuck) && needed > ELBOW_ROOM) {
-        velocity = amble_along2(amble_scale2(velocity, 0.4f), asker->heading, top);
+    bool is_stuck = walker->progress.frustration > 2 * PRESSING_AFTER_SECONDS;
+    mind->backs_off = (shortfall > TOLERABLE_SHORTFALL || is_stuck) && needed > ELBOW_ROOM;
+    if (mind->backs_off) {
+        velocity = amble_along2(amble_scale2(velocity, 0.5f), request->way, top);
         mind->free_run = LEAST_LANE;
     }
     return amble_limit2(velocity, top);
@@ -173,6 +205,9 @@ void amble_give_way(Mind *mind) {
         return;
     }
     mind->gives_way = true;
+    if (request.asker->body->rank >> RANK_PRIORITY_SHIFT) {
+        mind->walker->post.returns = 0;
+    }
     mind->rank = request.asker->body->rank - 1;
     mind_intend(mind, step_aside(mind, &request));
 }

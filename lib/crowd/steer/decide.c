@@ -6,6 +6,7 @@
 static const float REACTION_SECONDS = 0.15f;
 /* Contacts may change a velocity at this rate, in m/s^2, even for an agent that would not by itself. */
 static const float SHOVE = 5.3f;
+static const float SHUFFLE_DISTANCE = 0.6f;
 static const float HOST_WALKS_ABOVE = 0.3f;
 
 enum {
@@ -87,6 +88,14 @@ static void accelerate(Mind *mind, AmbleVec2 chosen) {
     amble_keep_within_limits(motion);
 }
 
+/* A step aside or back into place is too short to plan round others: contacts see to those. */
+static bool looks_ahead(const Mind *mind) {
+    if (mind->body->flags & BODY_STANDING) {
+        return mind->pace > 0 && mind->free_run > SHUFFLE_DISTANCE;
+    }
+    return mind->pace > 0 || mind->walker->mode == MODE_TRAVEL;
+}
+
 static void decide_for_walker(Mind *mind) {
     Walker *walker = mind->walker;
     amble_refresh_walls(mind);
@@ -104,8 +113,7 @@ static void decide_for_walker(Mind *mind) {
         amble_keep_headway(mind);
     }
     amble_track_frustration(mind);
-    AmbleVec2 chosen =
-        mind->pace > 0 || walker->mode == MODE_TRAVEL ? amble_avoid(mind) : mind->intent.velocity;
+    AmbleVec2 chosen = looks_ahead(mind) ? amble_avoid(mind) : mind->intent.velocity;
     if (mind->advised) {
         mind->motion->velocity = mind->pace > 0 ? chosen : (AmbleVec2){0, 0};
         amble_ask_for_room(mind, walker->velocity);
@@ -149,7 +157,7 @@ static void decide(AmbleCrowd *crowd, int index) {
     mind.intent = (AmbleIntent){0};
     mind.heading = (AmbleVec2){0, 0};
     mind.pace = mind.free_run = 0;
-    mind.gives_way = false;
+    mind.gives_way = mind.backs_off = false;
     mind.neighbor_count = 0;
     mind.motion->limit_count = 0;
     mind.motion->jostled = false;

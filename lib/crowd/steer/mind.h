@@ -33,6 +33,7 @@ typedef struct Mind {
     float free_run;    /* metres that it means to go before it stops */
     uint64_t rank;
     bool gives_way;
+    bool backs_off; /* it gives way along the other's lane, for want of room beside it */
     bool advised;
 
     int neighbor_count;
@@ -89,13 +90,14 @@ void amble_keep_right(Mind *mind);
 void amble_keep_headway(Mind *mind);
 
 /* arrival.c */
-/* Whether someone who has settled stands on the trip's goal, or among those gathered round it. */
-bool amble_contests_goal(const AmbleCrowd *crowd, const Body *settled, const Trip *trip, float radius);
+/* Whether the holder has settled on the comer's goal, or has the same one. */
+bool amble_contests_goal(const AmbleCrowd *crowd, const Body *holder, const Body *comer);
 /* Ends the trip if it is there, or as near as those already there allow. */
 void amble_consider_arrival(Mind *mind);
 /* Rests, or asks to go back to its post. */
 void amble_consider_rest(Mind *mind);
 bool amble_is_away_from_post(const Walker *walker);
+bool amble_wants_post(const Walker *walker);
 
 /* progress.c */
 void amble_track_frustration(Mind *mind);

@@ -2,16 +2,16 @@
 #include "crowd/steer/kernel.h"
 #include "crowd/steer/mind.h"
 
-static const float HORIZON_SECONDS = 2.5f;
+static const float HORIZON_SECONDS = 3.0f;
 /* In a dense crowd the nearest hide the rest, so the range shrinks until about MAX_NEIGHBORS are left. */
 static const float LEAST_SIGHT = 0.4f;
 static const float SIGHT_CHANGE_PER_SECOND = 1.0f;
 /* Headings this alike count as the same way. */
-static const float SAME_WAY = 0.2f;
+static const float SAME_WAY = 0.75f;
 /* Of a correction between two bodies, the share for the one who should yield. */
 static const float FOLLOWER_SHARE = 0.85f;
 static const float OUTRANKED_SHARE = 0.7f;
-static const float OVERLAP = 0.005f;
+static const float OVERLAP = 0.015f;
 
 static void scan_grids(const Mind *mind, float sight, Sightings *sightings, bool *complete) {
     const AmbleCrowd *crowd = mind->crowd;
@@ -34,7 +34,7 @@ static void scan_grids(const Mind *mind, float sight, Sightings *sightings, bool
         float radii = body->radius + grid->radius;
         /* The large and the fast are seen over the heads of the rest. */
         float share = i == GRID_ORDINARY || sight < LEAST_SIGHT ? sight : 1;
-        scan.range = amble_max(amble_body_reach(body) + grid->reach - radii, 0.5f) * share;
+        scan.range = amble_max(body_reach(body) + grid->reach - radii, 0.5f) * share;
         GridSweep sweep = grid_sweep(grid, body->position, radii + scan.range);
         *complete = crowd->kernel->scan(&crowd->columns, sweep, &scan, sightings);
     }

@@ -5,13 +5,13 @@
  * reaches the back of a stream. A queue that meets no other stream never starts it. */
 #include "crowd/steer/mind.h"
 
-static const float HEADWAY_SECONDS = 0.35f;
+static const float HEADWAY_SECONDS = 0.3f;
 /* Of the leader's speed, that it may walk at with no gap. */
-static const float MATCHED_SHARE = 0.3f;
+static const float MATCHED_SHARE = 0.4f;
 /* It always tries for this speed, or a ring of followers would wait for each other for ever. */
-static const float SHUFFLE = 0.3f;
+static const float SHUFFLE = 0.45f;
 /* Of two radii: one who is farther to the side is not ahead in the queue. */
-static const float QUEUE_WIDTH = 0.85f;
+static const float QUEUE_WIDTH = 0.7f;
 
 /* The tangent of the widest angle by which it bears right. */
 static const float WIDEST_VEER = 3.0f;
@@ -22,10 +22,10 @@ static const float VEER_RISES_SECONDS = 0.7f;
 static const float VEER_FADES_SECONDS = 1.5f;
 /* Opposition is the number of those ahead who come the other way. It bears right by this much for each beyond
  * the first few, and by more the slower it is going. */
-static const float OPPOSED_BELOW = 0.0f;
-static const float EASY_OPPOSITION = 1.5f;
-static const float VEER_PER_OPPONENT = 0.1f;
-static const float VEER_WHEN_SLOWED = 0.7f;
+
+static const float EASY_OPPOSITION = 1.4f;
+static const float VEER_PER_OPPONENT = 0.18f;
+static const float VEER_WHEN_SLOWED = 0.55f;
 /* The share of a leader's veer that it copies when going freely, and when at a standstill. */
 static const float COPIED_WHEN_FREE = 0.6f;
 static const float COPIED_WHEN_SLOWED = 0.98f;
@@ -57,7 +57,7 @@ static float wanted_veer(const Mind *mind) {
         const Body *other = neighbor->body;
         bool counts = amble_dot2(mind->heading, neighbor->offset) > 0 &&
                       !(other->flags & (BODY_STANDING | BODY_WAITING));
-        opposition += counts ? amble_max(OPPOSED_BELOW - neighbor->alignment, 0) : 0;
+        opposition += counts ? amble_max(-neighbor->alignment, 0) : 0;
         copied = amble_max(copied, neighbor->leads ? (float)other->veer / UINT16_MAX : 0);
     }
     float slowed = amble_clamp(1 - amble_length2(mind->body->velocity) / mind->pace, 0, 1);
@@ -83,7 +83,7 @@ static float room_on_right(const Mind *mind, float tangent) {
 
 void amble_keep_right(Mind *mind) {
     const Walker *walker = mind->walker;
-    bool is_free_to = mind->pace > 0 && !mind->gives_way && !walker->has_narrows;
+    bool is_free_to = mind->pace > 0 && !mind->gives_way && !walker->has_narrows && !walker->trip.returning;
     float veer = (float)mind->body->veer / UINT16_MAX;
     float wanted = is_free_to ? wanted_veer(mind) : 0;
     veer +=
