@@ -6,6 +6,7 @@
 enum {
     NEAREST_TO_CENTRE = 2, /* units; keeps the points round one centre apart */
     UNJOINED_REACH = CELL_UNITS / 2 - 4,
+    MAX_SUSPECTS = 6,
 };
 
 /* One side of a stand's cell. */
@@ -57,17 +58,32 @@ static TilePoint point_toward(const Baker *baker, Side side, int units) {
                        (stand->z - baker->margin) * CELL_UNITS + STEP_Z[side.direction] * units};
 }
 
+/* The barriers nearest to the two stands of a side and to those beside them. One of these stops a body. */
+static int list_suspects(const Baker *baker, Side side, int suspects[MAX_SUSPECTS]) {
+    const Stand *stands = baker->stands.items;
+    int pair[2] = {side.stand, stands[side.stand].next[side.direction]};
+    int count = 0;
+    for (int i = 0; i < 2 && pair[i] != NO_STAND; i++) {
+        const int *next = stands[pair[i]].next;
+        int row[3] = {pair[i], next[turned(side.direction, 1)], next[turned(side.direction, 3)]};
+        for (int j = 0; j < 3; j++) {
+            if (row[j] != NO_STAND && stands[row[j]].barrier != NO_BARRIER) {
+                suspects[count++] = stands[row[j]].barrier;
+            }
+        }
+    }
+    return count;
+}
+
 static ContourPoint wall_point(const Baker *baker, Side side) {
     const Stand *stand = &baker->stands.items[side.stand];
     int next = stand->next[side.direction];
-    int suspects[2] = {stand->barrier, next == NO_STAND ? NO_BARRIER : baker->stands.items[next].barrier};
+    int suspects[MAX_SUSPECTS];
+    int suspect_count = list_suspects(baker, side, suspects);
     AmbleVec2 heading = {STEP_X[side.direction], STEP_Z[side.direction]};
     ContourPoint point = {.beyond = BEYOND_WALL};
     float nearest = 1.5f; /* cells; a barrier further off is not the cause */
-    for (int i = 0; i < 2; i++) {
-        if (suspects[i] == NO_BARRIER) {
-            continue;
-        }
+    for (int i = 0; i < suspect_count; i++) {
         const Barrier *barrier = &baker->barriers.items[suspects[i]];
         float distance = distance_to_barrier(stand_centre(stand), heading, barrier, baker->keep_off);
         if (distance < nearest) {

@@ -76,7 +76,9 @@ static inline View open_view(const AmblePathfinder *finder, AmbleVec2 apex, floa
 
 /* Whether the apex is on the last edge passed, from where all of the next polygon is in view. */
 static inline bool is_unbounded(const View *view) {
-    return same_point2(view->apex, view->left) || same_point2(view->apex, view->right);
+    AmbleVec2 left = amble_sub2(view->left, view->apex);
+    AmbleVec2 right = amble_sub2(view->right, view->apex);
+    return amble_dot2(left, right) <= 0 && amble_cross2(left, right) <= 0;
 }
 
 /* An edge or a point to be passed next, and the node that passes it. */
