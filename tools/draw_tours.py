@@ -54,14 +54,14 @@ def draw_audience(daemon: Daemon, title: str, world: Json, count: int) -> Drawin
         "seed": 1,
     }
     spots = {spot["id"]: spot for spot in daemon.post(WORLD + "/placements", body)["placements"]}
-    drawing = Drawing(-6, -5, 6, 8.5, width=300)
+    drawing = Drawing(-5, -4, 5, 6.5, width=300)
     draw_level(drawing, world)
     for a, b in PARTIES:
         drawing.track([spots[a]["position"], spots[b]["position"]], PALETTE[4], width=4)
     for name, spot in spots.items():
         drawing.agent(spot["position"], spot["yaw"], shade(levels[name]))
     drawing.agent([0, 0], 0, GUIDE_COLOR)
-    drawing.label([0, -4.5], title, INK)
+    drawing.label([0, -3.5], title, INK)
     return drawing
 
 
@@ -96,9 +96,9 @@ def main() -> None:
     images = ROOT / "docs/images"
     with Daemon() as daemon:
         audiences = [
-            draw_audience(daemon, "Open floor", room(-6, -4, 6, 8.5), 24),
-            draw_audience(daemon, "A table and a screen", room(-6, -4, 6, 8.5, *furniture), 24),
-            draw_audience(daemon, "Short of room", room(-6, -4, 2.5, 2.5), 24),
+            draw_audience(daemon, "Open floor", room(-5, -3, 5, 6.5), 24),
+            draw_audience(daemon, "A table and a screen", room(-5, -3, 5, 6.5, *furniture), 24),
+            draw_audience(daemon, "Short of room", room(-5, -3, 2.5, 2.5), 24),
         ]
         save_row(audiences, images / "tours.svg")
         draw_walk(daemon).save(images / "tour-walk.svg")

@@ -228,6 +228,30 @@ def test_a_live_guide_sets_the_stop_by_where_it_halts(api):
     assert museum.session.get(TOUR)["state"] == "finished"
 
 
+def test_a_live_tour_that_ends_where_it_begins_is_not_over_at_once(api):
+    museum = Museum(api, control="external")
+    entrance = {"position": [-7, 0, 0], "dwell": 3}
+    museum.start(entrance, entrance, FAR, entrance)
+    museum.gather()
+    museum.step(40)
+    assert museum.session.get(TOUR)["stop"] == 1
+    museum.step(200)
+    tour = museum.session.get(TOUR)
+    assert (tour["stop"], tour["state"]) == (2, "presenting")
+
+
+def test_spots_that_a_player_stood_on_are_taken_once_it_has_gone(museum):
+    spot = museum.start(NEAR)["placements"][0]["position"]
+    for taken in spot, NEAR["position"]:
+        museum.session.patch("/agents/late", {"control": "external", "position": taken})
+        museum.step(400)
+        assert museum.session.get(TOUR)["state"] == "presenting"
+        museum.session.patch("/agents/late", {"position": [-13, 0, -6]})
+        agents = museum.step(200)
+        museum.assert_in_place(agents)
+        assert flat(agents["guide"]["position"], NEAR["position"]) < 0.3
+
+
 def test_an_obstacle_moves_only_those_it_affects(museum):
     museum.start(FAR)
     museum.gather()

@@ -51,7 +51,9 @@ static bool may_set_off(const AmbleTour *tour, AmbleCrowd *crowd, Member *member
         member->way = way_to_station(tour, crowd, member->agent);
         member->knows_way = true;
     }
-    return tour->now.station.way + GUIDE_LEAD < member->way;
+    /* Its delay counts from there, so that all fall in by engagement and do not reach a door as one. */
+    float lag = member->placement.speed * (member->placement.delay - tour->options.min_delay);
+    return tour->now.station.way + GUIDE_LEAD + lag < member->way;
 }
 
 static void order_stand(AmbleCrowd *crowd, Member *member, AmbleAgentState state, AmbleVec3 toward) {

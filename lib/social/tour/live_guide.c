@@ -21,9 +21,9 @@ static void note_stillness(GuideWatch *watch, const AmblePose *guide, float dt) 
     }
 }
 
-/* Stops that were passed are not gone back to, so a tour that ends where it began still has an end. */
-static void note_stop(AmbleTour *tour) {
-    for (int i = tour->now.stop; i < tour->stop_count; i++) {
+/* Only a walk can skip stops, or a tour that ends where it begins would be over at once. */
+static void note_stop(AmbleTour *tour, bool has_walked) {
+    for (int i = tour->now.stop; i < tour->stop_count && (has_walked || i == tour->now.stop); i++) {
         if (amble_distance3(tour->stops[i].position, tour->now.station.position) < STOP_REACH) {
             tour->now.stop = i;
             tour->now.is_at_stop = true;
@@ -58,6 +58,7 @@ static bool has_left(const AmbleTour *tour, const AmbleCrowd *crowd) {
 
 void amble_tour_watch_guide(AmbleTour *tour, AmbleCrowd *crowd, float dt) {
     const AmblePose *guide = amble_agent_pose(crowd, tour->guide);
+    bool was_trailing = tour->now.is_trailing;
     note_stillness(&tour->now.watch, guide, dt);
     if (!tour->now.is_trailing && has_left(tour, crowd)) {
         amble_tour_begin_walk(tour, crowd);
@@ -73,6 +74,6 @@ void amble_tour_watch_guide(AmbleTour *tour, AmbleCrowd *crowd, float dt) {
         face_guide(tour, guide->spot.position);
     }
     if (!tour->now.is_trailing && !tour->now.is_at_stop) {
-        note_stop(tour);
+        note_stop(tour, was_trailing);
     }
 }

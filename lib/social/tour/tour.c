@@ -57,6 +57,9 @@ bool amble_tour_go_to(AmbleCrowd *crowd, AmbleTour *tour, int stop, AmbleError *
     /* A live guide goes there in its own time, and the audience stays with it. */
     tour->now.stop = stop;
     tour->now.is_at_stop = false;
+    if (tour->now.state == AMBLE_TOUR_PRESENTING) {
+        tour->now.seconds = 0;
+    }
     return true;
 }
 
