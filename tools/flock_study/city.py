@@ -15,6 +15,8 @@ PARK_SHARE = 0.2
 PLACES_IN_PARKS, PLACES_AT_HOUSES = 3, 2
 # Places and starts keep this many blocks from the city's edge.
 MARGIN = 5
+# The streets are wide, and coarse cells bake much faster.
+CELL_SIZE = 0.5
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,8 @@ class City:
             }
             for i, b in enumerate(self.all_boxes())
         ]
-        return {"floors": [{"outline": [[0, 0], [SIZE, 0], [SIZE, SIZE], [0, SIZE]]}], "obstacles": obstacles}
+        floor = {"outline": [[0, 0], [SIZE, 0], [SIZE, SIZE], [0, SIZE]]}
+        return {"bake": {"cell_size": CELL_SIZE}, "floors": [floor], "obstacles": obstacles}
 
     def as_location_list(self) -> dict[str, Any]:
         return {

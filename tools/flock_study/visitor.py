@@ -77,7 +77,7 @@ class Visitor:
         middle = (sum(bird[0] for bird in seen) / len(seen), sum(bird[2] for bird in seen) / len(seen))
         distances = range(round(math.dist(self.position, middle)), round(ARRIVAL_DISTANCE), -1)
         points = (ahead(self.position, bearing(self.position, middle), distance) for distance in distances)
-        return next(filter(self.city.is_open_ground, points), None)
+        return next((point for point in points if self.city.is_open_ground(point)), None)
 
     def stroll(self) -> Ground:
         """Open ground in sight, more or less straight on if there is any."""
