@@ -289,6 +289,13 @@ static bool save_part(StoredWorld *world, const PartKind *kind, void *part, bool
     return transaction_end(&transaction, true, error);
 }
 
+/* The engine's error is about another part, such as a link that ends on this one. */
+static bool refuse_removal(const PartKind *kind, AmbleError *error) {
+    AmbleError cause = *error;
+    return amble_fail(error, AMBLE_CONFLICT, "", "The world needs this %s. Without it, %s: %s", kind->noun,
+                      cause.field, cause.message);
+}
+
 bool world_change_part(StoredWorld *world, const PartKind *kind, void *part, bool remove, int64_t revision,
                        AmbleError *error) {
     if (!stored_world_load(world, error)) {
@@ -303,7 +310,7 @@ bool world_change_part(StoredWorld *world, const PartKind *kind, void *part, boo
         bake_end(&bake, level_change(before, &axes, kind, id, remove ? NULL : part, &bake.job, error), error);
     amble_world_release(before);
     if (!after) {
-        return false;
+        return remove && error->status == AMBLE_INVALID && refuse_removal(kind, error);
     }
     NavmeshSummary navmesh = level_summary(after, &axes);
     pthread_mutex_lock(&world->writing);

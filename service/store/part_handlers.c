@@ -3,6 +3,7 @@
 
 #include "http/page.h"
 #include "store/handlers.h"
+#include "store/merge_patch.h"
 
 typedef enum PartChange {
     PART_PUT,
@@ -96,12 +97,27 @@ static bool decode_replacement(Request *request, const Target *target) {
     return decoded;
 }
 
+static bool decode_patch(Request *request, const Target *target) {
+    const cJSON *data = cJSON_GetObjectItemCaseSensitive(request->json, "data");
+    if (target->routes->kind != &location_parts || !cJSON_IsObject(data)) {
+        return request_patch(request, target->part);
+    }
+    StoredLocation *location = target->part;
+    const char *old_data = location->data;
+    if (!request_patch(request, location)) {
+        return false;
+    }
+    location->data = merge_patch_text(old_data, data, &request->arena, &request->error);
+    return location->data ||
+           (request->error.status != AMBLE_NO_MEMORY && amble_fail_within(&request->error, "/data"));
+}
+
 static bool apply_change(Request *request, Target *target, PartChange change) {
     const PartRoutes *routes = target->routes;
     if (!read_target(request, target) || (change != PART_PUT && !must_exist(request, target)) ||
         !request_check_revision(request, target->revision) ||
         (change == PART_PUT && !decode_replacement(request, target)) ||
-        (change == PART_PATCH && !request_patch(request, target->part))) {
+        (change == PART_PATCH && !decode_patch(request, target))) {
         return false;
     }
     bool remove = change == PART_DELETE;

@@ -8,8 +8,17 @@ import struct
 VERTICES = [(-10, 0, -8), (-10, 0, 8), (10, 0, 8), (10, 0, -8)] + [
     (x, y, z) for y in (0, 3) for x, z in ((2, 1), (2, 3), (4, 3), (4, 1))
 ]
-QUADS = [(0, 1, 2, 3), (7, 6, 5, 4), (8, 9, 10, 11), (4, 5, 9, 8), (5, 6, 10, 9), (6, 7, 11, 10), (7, 4, 8, 11)]
+QUADS = [
+    (0, 1, 2, 3),
+    (7, 6, 5, 4),
+    (8, 9, 10, 11),
+    (4, 5, 9, 8),
+    (5, 6, 10, 9),
+    (6, 7, 11, 10),
+    (7, 4, 8, 11),
+]
 TRIANGLES = [t for a, b, c, d in QUADS for t in ((a, b, c), (a, c, d))]
+FBX_MAGIC = b"Kaydara FBX Binary  \0\x1a\0"
 
 
 def z_up(vertices):
@@ -59,7 +68,9 @@ def text_ply(vertices=VERTICES):
 
 def binary_ply(vertices=VERTICES, order="<", line_end=b"\n"):
     header = ply_header(f"binary_{'little' if order == '<' else 'big'}_endian", vertices)
-    body = [struct.pack(order + "3f", *v) for v in vertices] + [struct.pack(order + "B4i", 4, *q) for q in QUADS]
+    body = [struct.pack(order + "3f", *v) for v in vertices] + [
+        struct.pack(order + "B4i", 4, *q) for q in QUADS
+    ]
     return header.replace(b"\n", line_end) + b"".join(body)
 
 
@@ -87,7 +98,9 @@ def gltf_parts(vertices, nodes, roots):
 
 def gltf(vertices=VERTICES, nodes=({"mesh": 0},), roots=(0,), uri=None, **more):
     document, data = gltf_parts(vertices, nodes, roots)
-    document["buffers"][0]["uri"] = uri or "data:application/octet-stream;base64," + base64.b64encode(data).decode()
+    document["buffers"][0]["uri"] = (
+        uri or "data:application/octet-stream;base64," + base64.b64encode(data).decode()
+    )
     return json.dumps(document | more, indent=1).encode()
 
 
@@ -130,7 +143,10 @@ def fbx_tree(vertices, up_axis, centimetres, places):
     """Nodes are (name, values, children). A float is a double, a list an array and a big int an id."""
     geometry, models = 10**10, [10**10 + 1 + i for i in range(len(places))]
     corners = flat((a, b, c, ~d) for a, b, c, d in QUADS)
-    settings = [("UpAxis", "int", "Integer", "", up_axis), ("UnitScaleFactor", "double", "Number", "", float(centimetres))]
+    settings = [
+        ("UpAxis", "int", "Integer", "", up_axis),
+        ("UnitScaleFactor", "double", "Number", "", float(centimetres)),
+    ]
     shape = [("Vertices", [[float(v) for v in flat(vertices)]], []), ("PolygonVertexIndex", [corners], [])]
     objects = [("Geometry", [geometry, "Geometry::level", "Mesh"], shape)]
     for model, place in zip(models, places):
@@ -169,22 +185,36 @@ def fbx_value(value, is_id):
     return b"L" + struct.pack("<q", value) if is_id else b"I" + struct.pack("<i", value)
 
 
-def fbx_binary_nodes(nodes, offset):
+def fbx_binary_nodes(nodes, offset, layout="<IIIB", list_end=bytes(13)):
     written = b""
     for name, values, children in nodes:
         data = b"".join(fbx_value(value, name in ("C", "Geometry", "Model")) for value in values)
-        start = offset + len(written) + 13 + len(name) + len(data)
-        inner = fbx_binary_nodes(children, start) if children else b""
-        written += struct.pack("<IIIB", start + len(inner), len(values), len(data), len(name))
+        start = offset + len(written) + struct.calcsize(layout) + len(name) + len(data)
+        inner = fbx_binary_nodes(children, start, layout, list_end) if children else b""
+        written += struct.pack(layout, start + len(inner), len(values), len(data), len(name))
         written += name.encode() + data + inner
-    return written + bytes(13)
+    return written + list_end
 
 
 def binary_fbx(vertices=VERTICES, up_axis=1, centimetres=100, places=((0, 0, 0),)):
-    header = b"Kaydara FBX Binary  \0\x1a\0" + struct.pack("<I", 7400)
+    header = FBX_MAGIC + struct.pack("<I", 7400)
     return header + fbx_binary_nodes(fbx_tree(vertices, up_axis, centimetres, places), len(header))
 
 
-TEXT_FORMATS = {"obj": obj, "gltf": gltf, "collada": collada, "fbx": text_fbx, "ply": text_ply, "stl": text_stl}
+def assimp_fbx(list_end):
+    """Assimp claims centimetres whatever the unit was, and 5.2 leaves out the ends of lists."""
+    header = FBX_MAGIC + struct.pack("<I", 7500)
+    tree = [("Creator", ["Open Asset Import Library (Assimp)"], []), *fbx_tree(VERTICES, 1, 1, [(0, 0, 0)])]
+    return header + fbx_binary_nodes(tree, len(header), "<QQQB", list_end) + b"\xfa" * 32
+
+
+TEXT_FORMATS = {
+    "obj": obj,
+    "gltf": gltf,
+    "collada": collada,
+    "fbx": text_fbx,
+    "ply": text_ply,
+    "stl": text_stl,
+}
 BINARY_FORMATS = {"glb": glb, "fbx": binary_fbx, "ply": binary_ply, "stl": binary_stl}
 ALL_FORMATS = [*TEXT_FORMATS.items(), *BINARY_FORMATS.items()]
