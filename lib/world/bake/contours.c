@@ -95,7 +95,8 @@ static ContourPoint wall_point(const Baker *baker, Side side) {
             point.has_anchor = true;
         }
     }
-    int furthest = next == NO_STAND || !point.has_anchor ? UNJOINED_REACH : CELL_UNITS - NEAREST_TO_CENTRE;
+    int furthest = next == NO_STAND ? UNJOINED_REACH : CELL_UNITS - NEAREST_TO_CENTRE;
+    nearest = point.has_anchor ? nearest : 0; /* with no known cause, only the centre is sure to be safe */
     point.at =
         point_toward(baker, side, clamp_int(lrintf(nearest * CELL_UNITS), NEAREST_TO_CENTRE, furthest));
     return point;

@@ -4,7 +4,7 @@
 
 /* Part of every tile's key. Raise it with any change to what the bake produces, to retire cached tiles. */
 enum {
-    BAKE_REVISION = 4
+    BAKE_REVISION = 5
 };
 
 /* Lets ground at exactly the slope limit pass, and 45 degrees at a limit of 0.785. */

@@ -222,11 +222,23 @@ static int plan_corner(const Loop *loop, Run before, Run after, AmbleVec2 *corne
     return count;
 }
 
+/* Whether a new corner is so near the traced line that it cannot reach into another part of the mesh. */
+static bool stays_near(const Loop *loop, int from, int to, AmbleVec2 corner) {
+    float reach = amble_max(0.75f * CELL_UNITS, loop->radius * loop->detail.loss);
+    for (int i = from; i < to; i++) {
+        if (distance_to_segment(corner, vector_at(loop, i), vector_at(loop, i + 1)) < reach) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Whether a line through `way` is safe, and near to the points `from` to `to` that it would replace. */
 static bool corner_will_do(const Loop *loop, int from, int to, const AmbleVec2 *way, int count) {
     for (int i = 1; i < count; i++) {
         bool in_tile = way[i].x >= 1 && way[i].z >= 1 && way[i].x < TILE_UNITS && way[i].z < TILE_UNITS;
-        if ((i < count - 1 && !in_tile) || !clears_anchors(loop, from, to, way[i - 1], way[i])) {
+        if ((i < count - 1 && !(in_tile && stays_near(loop, from, to, way[i]))) ||
+            !clears_anchors(loop, from, to, way[i - 1], way[i])) {
             return false;
         }
     }
@@ -239,8 +251,7 @@ static bool corner_will_do(const Loop *loop, int from, int to, const AmbleVec2 *
             return false;
         }
     }
-    float reach = amble_distance2(vector_at(loop, from), vector_at(loop, to)) + CELL_UNITS;
-    return amble_distance2(way[1], vector_at(loop, from)) < reach;
+    return true;
 }
 
 /* Emits the way from the end of one run to the start of the next, both included or replaced. */

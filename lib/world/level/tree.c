@@ -71,11 +71,11 @@ static void build_node(const Builder *builder, TreeNode *node, int first, int co
 
 bool amble_tree_build(Tree *tree, const AmbleBounds *boxes, int count, int leaf_size) {
     *tree = (Tree){0};
-    if (count == 0) {
+    if (count <= 0) {
         return true;
     }
     tree->nodes = malloc(2 * (size_t)count * sizeof *tree->nodes);
-    tree->items = malloc((size_t)count * sizeof *tree->items);
+    tree->items = calloc(count, sizeof *tree->items);
     if (!tree->nodes || !tree->items) {
         amble_tree_free(tree);
         return false;

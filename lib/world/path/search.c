@@ -134,9 +134,25 @@ static void replay_from(const AmblePathfinder *finder, View *view, int first, in
     }
 }
 
-/* The cost up to a point that lies at a corner of a view, or round it. */
-static inline float cost_via(const View *view, AmbleVec2 corner, AmbleVec2 point, float rate) {
-    return view->cost + rate * (amble_distance2(view->apex, corner) + amble_distance2(corner, point));
+/* The cost of the taut line up to a point of a node's polygon. */
+static inline float cost_to_point(const AmblePathfinder *finder, int node, AmbleVec2 point, float rate) {
+    View view = finder->nodes.items[node].view;
+    look_through(finder, &view, (Opening){point, point, NO_NODE, node}, rate);
+    return view.cost + rate * amble_distance2(view.apex, point);
+}
+
+/* The same for an end of a node's entrance. The view's corner on that side is most often the only one. */
+static inline float cost_to_end(const AmblePathfinder *finder, const Node *node, AmbleVec2 end, bool on_left,
+                                float rate) {
+    const View *view = &node->view;
+    AmbleVec2 corner = on_left ? view->left : view->right;
+    if (same_point2(corner, end)) {
+        return view->cost + rate * amble_distance2(view->apex, end);
+    }
+    if ((on_left ? view->left_node : view->right_node) == node->parent) {
+        return view->cost + rate * (amble_distance2(view->apex, corner) + amble_distance2(corner, end));
+    }
+    return cost_to_point(finder, node->parent, end, rate);
 }
 
 /* The point of an edge that makes the way from `from` to `goal` shortest. */
@@ -204,8 +220,23 @@ static inline float remaining(const AmblePathfinder *finder, AmbleVec2 point) {
     return finder->mesh->lowest_cost * amble_distance2(point, amble_ground(finder->request.to.position));
 }
 
+/* Whether both ends of an edge were reached for less than even a straight line from a node's apex costs. */
+static inline bool is_outdone(const AmblePathfinder *finder, const Node *from, const Edge *edge) {
+    const Visit *visit = &finder->visits.items[edge->twin];
+    if (visit->search != finder->search) {
+        return false;
+    }
+    const View *view = &from->view;
+    AmbleVec2 nearest = amble_nearest_on_segment2(view->apex, edge->a, edge->b);
+    float least = view->cost + finder->mesh->lowest_cost * amble_distance2(view->apex, nearest);
+    return amble_max(visit->end_costs[0], visit->end_costs[1]) < least;
+}
+
 static inline void step_through(AmblePathfinder *finder, int parent, const Edge *edge, float rate) {
     const Node *from = &finder->nodes.items[parent];
+    if (is_outdone(finder, from, edge)) {
+        return;
+    }
     Node node = {
         .view = from->view,
         .toll = from->toll,
@@ -215,13 +246,12 @@ static inline void step_through(AmblePathfinder *finder, int parent, const Edge 
     };
     look_through(finder, &node.view, (Opening){edge->a, edge->b, finder->nodes.count, parent}, rate);
     float cost = cross_edge(finder, &node, edge, rate);
-    if (finder->gaps || finder->request.hindrance_count > 0) {
-        float extra = extra_cost(finder, from, middle_of(finder, &node), &node.toll);
-        node.view.cost += extra;
-        cost += extra;
-    }
-    node.end_costs[0] = cost_via(&node.view, node.view.left, edge->a, rate);
-    node.end_costs[1] = cost_via(&node.view, node.view.right, edge->b, rate);
+    bool has_extras = finder->gaps || finder->request.hindrance_count > 0;
+    float extra = has_extras ? extra_cost(finder, from, middle_of(finder, &node), &node.toll) : 0;
+    node.end_costs[0] = cost_to_end(finder, &node, edge->a, true, rate) + extra;
+    node.end_costs[1] = cost_to_end(finder, &node, edge->b, false, rate) + extra;
+    node.view.cost += extra;
+    cost += extra;
     if (finder->mesh->has_costs && finder->mesh->polygons.items[edge->beyond].cost != rate) {
         node.view = open_view(finder, node.point, cost);
     }
@@ -233,8 +263,6 @@ static void step_to_point(AmblePathfinder *finder, int parent, AmbleVec2 point, 
                           int entrance) {
     const Node *from = &finder->nodes.items[parent];
     float rate = finder->mesh->polygons.items[from->polygon].cost;
-    View view = from->view;
-    look_through(finder, &view, (Opening){point, point, NO_NODE, parent}, rate);
     Node node = {
         .point = amble_ground(arrival.position),
         .end_costs = {INFINITY, INFINITY},
@@ -243,8 +271,8 @@ static void step_to_point(AmblePathfinder *finder, int parent, AmbleVec2 point, 
         .entrance = entrance,
         .parent = parent,
     };
-    float cost = view.cost + rate * amble_distance2(view.apex, point) + fare +
-                 extra_cost(finder, from, point, &node.toll);
+    float cost =
+        cost_to_point(finder, parent, point, rate) + fare + extra_cost(finder, from, point, &node.toll);
     node.view = open_view(finder, node.point, cost);
     offer(finder, &node, cost + remaining(finder, node.point));
 }
