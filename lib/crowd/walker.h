@@ -14,7 +14,7 @@ typedef struct Corner {
     AmbleVec2 outward; /* away from what the route bends round */
     float left;        /* metres from here to the route's end */
     float bend;        /* 0 for straight on, 2 for an about-turn; positive to the right */
-    float clearance;   /* how wide of it to walk; negative until measured */
+    float room;        /* of the mesh, outward; negative until measured, and 0 for a point that must be hit */
     int link;          /* the link that starts here, or -1 */
 } Corner;
 
@@ -106,6 +106,7 @@ typedef struct Walker {
 
     uint8_t mode, state, need;
     bool yields, asleep, queued, has_behaviors, has_ordered_gaze;
+    bool has_handed_intent; /* `intent` is its director's, for the coming step */
     bool has_narrows, waits_turn, holds_turn;
     int8_t dodge_side; /* while it gives way */
     uint8_t wall_count;
@@ -114,6 +115,7 @@ typedef struct Walker {
     float wall_slack;
     float open_range; /* no wall was this near to wall_center */
     float sight;      /* the share of its full range that it heeds; less in a dense crowd */
+    float berth;      /* how much wider than usual it takes corners, for those who walk on its inside */
     float left;       /* metres to its destination */
     float probe_left; /* metres from the probe to the destination */
     float calm;       /* seconds since it last had to move or give way */

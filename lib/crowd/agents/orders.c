@@ -45,6 +45,11 @@ void amble_order_steer(AmbleCrowd *crowd, AmbleAgentId agent, AmbleAgentState st
     amble_show_state(crowd, slot, state);
 }
 
+void amble_hand_intent(const AmbleCrowd *crowd, AmbleAgentId agent, const AmbleIntent *intent) {
+    crowd->walkers[agent.index].intent = *intent;
+    crowd->walkers[agent.index].has_handed_intent = true;
+}
+
 void amble_order_gaze(AmbleCrowd *crowd, AmbleAgentId agent, const float *yaw) {
     Walker *walker = &crowd->walkers[agent.index];
     bool unchanged =

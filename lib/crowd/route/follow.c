@@ -3,7 +3,12 @@
 #include "crowd/route/route.h"
 
 static const float CORNER_CLEARANCE = 0.19f;
+/* Less in a door, so that two files fit through. */
+static const float DOOR_CLEARANCE = 0.08f;
 static const float ADVISED_CORNER_CLEARANCE = 0.35f;
+static const float MOST_ROOM = 3.5f;
+/* It leaves the rest of the room at a corner to those who come the other way. */
+static const float ROOM_SHARE = 0.5f;
 /* Every so often it checks that it has not been pushed to where a wall hides the way. */
 static const float CHECK_EVERY_SECONDS = 0.5f;
 static const float CHECK_DISTANCE = 4.0f;
@@ -12,18 +17,28 @@ static const float SAME_STOREY = 1.0f;
 static const float TURNING_ROOM = 0.45f;
 static const float BARRED_STANDOFF = 0.3f;
 
-static float clearance_of(const Mind *mind, Corner *corner) {
-    if (corner->clearance >= 0) {
-        return corner->clearance;
-    }
-    float wanted = mind->walker->wall_gap + (mind->advised ? ADVISED_CORNER_CLEARANCE : CORNER_CLEARANCE);
+static float measure_room(const Mind *mind, const Corner *corner) {
     AmbleVec2 at = amble_ground(corner->spot.position);
+    AmbleVec2 farthest = amble_along2(at, corner->outward, MOST_ROOM + 2 * mind->walker->wall_gap);
     AmbleWalkEnd end;
-    amble_surface_walk(mind->crowd->def.world, corner->spot, amble_along2(at, corner->outward, 2 * wanted),
-                       &end);
-    float half_width = amble_distance2(at, amble_ground(end.spot.position)) / 2;
-    corner->clearance = amble_max(half_width, mind->walker->wall_gap);
-    return corner->clearance;
+    amble_surface_walk(mind->crowd->def.world, corner->spot, farthest, &end);
+    return amble_max(amble_distance2(at, amble_ground(end.spot.position)), 1e-3f);
+}
+
+static inline float clearance_of(const Mind *mind, Corner *corner) {
+    const Walker *walker = mind->walker;
+    if (corner->room == 0) {
+        return 0;
+    }
+    if (corner->room < 0) {
+        corner->room = measure_room(mind, corner);
+    }
+    float wanted = CORNER_CLEARANCE + walker->berth;
+    if (walker->has_narrows && corner->room < MOST_ROOM / 2) {
+        wanted = DOOR_CLEARANCE;
+    }
+    wanted = walker->wall_gap + (mind->advised ? ADVISED_CORNER_CLEARANCE : wanted);
+    return amble_max(amble_min(wanted, ROOM_SHARE * corner->room), walker->wall_gap);
 }
 
 static AmbleVec2 aim_past(const Mind *mind, Corner *corner) {

@@ -51,7 +51,7 @@ static bool reserve_corners(Route *route, int count) {
 static void measure_corners(Route *route, AmbleVec3 start) {
     Corner *corners = route_corners(route);
     Corner *last = &corners[route->count - 1];
-    last->left = last->bend = last->clearance = 0;
+    last->left = last->bend = last->room = 0;
     for (int i = route->count - 2; i >= route->next; i--) {
         Corner *corner = &corners[i];
         AmbleVec3 before = i > route->next ? corners[i - 1].spot.position : start;
@@ -66,7 +66,7 @@ static void measure_corners(Route *route, AmbleVec3 start) {
         corner->bend = side * amble_max(1 - amble_dot2(in, out), 1e-6f);
         corner->outward =
             amble_unit2(amble_along2(amble_sub2(in, out), amble_right2(amble_add2(in, out)), -side));
-        corner->clearance = is_link || (i > 0 && corners[i - 1].link >= 0) ? 0 : -1;
+        corner->room = is_link || (i > 0 && corners[i - 1].link >= 0) ? 0 : -1;
     }
 }
 

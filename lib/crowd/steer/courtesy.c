@@ -9,7 +9,7 @@
 static const float LANE_SECONDS = 1.0f;
 
 static const float LEAST_LANE = 0.3f;
-static const float PRESSING_AFTER_SECONDS = 1.1f;
+static const float PRESSING_AFTER_SECONDS = 1.4f;
 
 /* Air that it leaves beside the other's lane. */
 static const float ELBOW_ROOM = 0.08f;

@@ -15,6 +15,10 @@ enum {
 };
 
 static void ask_director(Mind *mind) {
+    if (mind->walker->has_handed_intent) {
+        mind->intent = mind->walker->intent;
+        return;
+    }
     const Director *director = mind->crowd->records[mind->slot].director;
     if (director && director->type->steer) {
         AmbleAgentId agent = agent_in_slot(mind->crowd, mind->slot);
@@ -104,6 +108,7 @@ static void decide_for_walker(Mind *mind) {
     amble_find_neighbors(mind);
     amble_share_contacts(mind);
     if (walker->mode == MODE_TRAVEL) {
+        amble_keep_lane(mind);
         amble_watch_progress(mind);
         amble_consider_arrival(mind);
     }
@@ -171,6 +176,7 @@ static void decide(AmbleCrowd *crowd, int index) {
         decide_for_walker(&mind);
     }
     mind.walker->intent = mind.intent;
+    mind.walker->has_handed_intent = false;
 }
 
 /* GCC takes a function that only prefetches to have no effect, and drops the call unless it is inlined first.

@@ -86,6 +86,7 @@ void amble_give_way(Mind *mind);
 void amble_ask_for_room(Mind *mind, AmbleVec2 velocity);
 
 /* traffic.c */
+void amble_keep_lane(Mind *mind);
 void amble_keep_right(Mind *mind);
 void amble_keep_headway(Mind *mind);
 

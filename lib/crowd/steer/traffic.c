@@ -16,8 +16,8 @@ static const float QUEUE_WIDTH = 0.7f;
 /* The tangent of the widest angle by which it bears right. */
 static const float WIDEST_VEER = 3.0f;
 /* And the most for each metre of room on its right, so that a stream is not pressed into single file. */
-static const float VEER_PER_METRE = 0.7f;
-static const float VEER_WALL_GAP = 0.1f;
+static const float VEER_PER_METRE = 0.45f;
+static const float VEER_WALL_GAP = 0.3f;
 static const float VEER_RISES_SECONDS = 0.7f;
 static const float VEER_FADES_SECONDS = 1.5f;
 /* Opposition is the number of those ahead who come the other way. It bears right by this much for each beyond
@@ -31,6 +31,14 @@ static const float COPIED_WHEN_FREE = 0.6f;
 static const float COPIED_WHEN_SLOWED = 0.98f;
 /* Within this many metres of its goal it heads straight there. */
 static const float VEER_ENDS_WITHIN = 3.0f;
+
+/* Were all to aim just past a corner, a stream would round it in single file. So one who has another within
+ * this gap on its inside takes the corner wider, at these rates in m/s. */
+static const float ABREAST_GAP = 0.4f;
+static const float ABREAST_SHARE = 0.3f;
+static const float BERTH_WIDENS = 1.2f;
+static const float BERTH_NARROWS = 0.2f;
+static const float WIDEST_BERTH = 1.6f;
 
 void amble_keep_headway(Mind *mind) {
     float pace = mind->pace;
@@ -96,4 +104,28 @@ void amble_keep_right(Mind *mind) {
         mind->heading = amble_unit2(amble_along2(mind->heading, amble_right2(mind->heading), tangent));
         mind->intent.velocity = amble_scale2(mind->heading, mind->pace);
     }
+}
+
+void amble_keep_lane(Mind *mind) {
+    Walker *walker = mind->walker;
+    Route *route = &walker->route;
+    if (route->next >= route->count - 1) {
+        walker->berth = 0;
+        return;
+    }
+    const Corner *corner = &route_corners(route)[route->next];
+    AmbleVec2 inward = amble_scale2(amble_right2(mind->heading), corner->bend > 0 ? 1.0f : -1.0f);
+    bool is_outside = false;
+    for (int i = 0; i < mind->neighbor_count; i++) {
+        const Neighbor *neighbor = &mind->neighbors[i];
+        is_outside |= (neighbor->leads || neighbor->trails) &&
+                      neighbor->distance < neighbor->reach + ABREAST_GAP &&
+                      amble_dot2(neighbor->offset, inward) > ABREAST_SHARE * neighbor->distance;
+    }
+    /* It may hold the line that it is on, but not swing out from it. */
+    AmbleVec2 to_corner = amble_sub2(amble_ground(corner->spot.position), mind->body->position);
+    AmbleVec2 course = amble_unit2(amble_along2(mind->body->velocity, mind->heading, SHUFFLE));
+    float present = fabsf(amble_cross2(course, to_corner));
+    float berth = walker->berth + (is_outside ? BERTH_WIDENS : -BERTH_NARROWS) * mind->dt;
+    walker->berth = amble_max(amble_min(berth, amble_min(present, WIDEST_BERTH)), 0);
 }

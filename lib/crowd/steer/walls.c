@@ -9,8 +9,9 @@ static const float LEAST_WALL_RANGE = 0.5f;
 static const float SLACK_AMONG_WALLS = 0.7f;
 static const float SLACK_IN_THE_OPEN = 9.0f;
 static const float LEAST_SLACK = 0.15f;
-/* Limits whose directions are this alike are one limit. */
-static const float SAME_DIRECTION = 0.98f;
+static const float TOUCHING = 0.002f;
+/* A wall that stands out from another by less than this is part of it. */
+static const float ROUGHNESS = 0.005f;
 
 static float distance_to_wall(AmbleVec2 point, AmbleWall wall) {
     return amble_distance2(point, amble_nearest_on_segment2(point, wall.a, wall.b));
@@ -52,42 +53,53 @@ void amble_refresh_walls(Mind *mind) {
     walker->wall_slack = amble_max(range - needed, LEAST_SLACK);
 }
 
-static void add_limit(Motion *motion, WallLimit limit) {
-    WallLimit *loosest = NULL;
-    for (WallLimit *other = motion->limits; other < motion->limits + motion->limit_count; other++) {
-        if (amble_dot2(other->toward, limit.toward) > SAME_DIRECTION) {
-            *other = limit.most < other->most ? limit : *other;
-            return;
-        }
-        loosest = !loosest || other->most > loosest->most ? other : loosest;
-    }
-    if (motion->limit_count < MAX_WALL_LIMITS) {
-        motion->limits[motion->limit_count++] = limit;
-    } else if (loosest && limit.most < loosest->most) {
-        *loosest = limit;
-    }
-}
+/* A wall as seen from the agent. */
+typedef struct NearWall {
+    AmbleVec2 a, b, nearest;
+    float distance;
+} NearWall;
 
-void amble_limit_by_walls(Mind *mind) {
+static int list_walls_in_reach(const Mind *mind, NearWall *near) {
     const Walker *walker = mind->walker;
     const AmbleWall *walls = mind->crowd->wall_caches[mind->slot].walls;
     AmbleVec2 here = amble_ground(walker->foot.position);
+    float fastest = amble_length2(walker->velocity) + mind->motion->max_change;
+    float reach = walker->wall_gap + fastest * (fastest / (2 * CONTACT_BRAKING) + 0.1f);
+    int count = 0;
     for (int i = 0; i < walker->wall_count; i++) {
-        AmbleVec2 inward = amble_right2(amble_sub2(walls[i].b, walls[i].a));
-        AmbleVec2 offset = amble_sub2(amble_nearest_on_segment2(here, walls[i].a, walls[i].b), here);
-        float distance = amble_length2(offset);
-        bool touches = distance < 2e-3f;
-        if (!touches && amble_dot2(offset, inward) > 0) {
-            continue; /* it faces away */
+        NearWall wall = {.a = amble_sub2(walls[i].a, here), .b = amble_sub2(walls[i].b, here)};
+        wall.nearest = amble_nearest_on_segment2((AmbleVec2){0, 0}, wall.a, wall.b);
+        wall.distance = amble_length2(wall.nearest);
+        bool faces_agent = wall.distance < TOUCHING || amble_cross2(wall.a, wall.b) > 0;
+        near[count] = wall;
+        count += faces_agent && wall.distance < reach;
+    }
+    return count;
+}
+
+/* The nearest wall gives a limit, and all that lies behind that needs none. Otherwise each joint in a
+ * straight wall would seem a post in the way. */
+void amble_limit_by_walls(Mind *mind) {
+    Motion *motion = mind->motion;
+    NearWall near[MAX_CACHED_WALLS];
+    int count = list_walls_in_reach(mind, near);
+    while (count > 0 && motion->limit_count < MAX_WALL_LIMITS) {
+        NearWall first = near[0];
+        for (int i = 1; i < count; i++) {
+            first = near[i].distance < first.distance ? near[i] : first;
         }
-        float gap = distance - walker->wall_gap;
-        float most = amble_closing_limit(gap, mind->dt);
-        if (most < walker->max_speed) {
-            AmbleVec2 toward =
-                touches ? amble_scale2(amble_unit2(inward), -1) : amble_scale2(offset, 1 / distance);
-            add_limit(mind->motion, (WallLimit){toward, most});
-            mind->motion->jostled |= gap < -0.01f;
+        AmbleVec2 toward = first.distance < TOUCHING ? amble_unit2(amble_right2(amble_sub2(first.a, first.b)))
+                                                     : amble_scale2(first.nearest, 1 / first.distance);
+        float gap = first.distance - mind->walker->wall_gap;
+        motion->limits[motion->limit_count++] = (WallLimit){toward, amble_closing_limit(gap, mind->dt)};
+        motion->jostled |= gap < -0.01f;
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            near[kept] = near[i];
+            kept += amble_min(amble_dot2(near[i].a, toward), amble_dot2(near[i].b, toward)) <
+                    first.distance - ROUGHNESS;
         }
+        count = kept;
     }
 }
 

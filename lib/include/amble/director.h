@@ -79,6 +79,10 @@ void amble_order_go(AmbleCrowd *crowd, AmbleAgentId agent, const AmbleGoal *goal
  * for a turn at narrow places: use amble_order_go for those. */
 void amble_order_steer(AmbleCrowd *crowd, AmbleAgentId agent, AmbleAgentState state);
 
+/* Gives an agent under amble_order_steer its intent for this step, in place of a call of `steer`, which is
+ * slower. A director may call it from `think`, for its own agents. */
+void amble_hand_intent(const AmbleCrowd *crowd, AmbleAgentId agent, const AmbleIntent *intent);
+
 /* Turn the head there, or with NULL have no gaze. Holds beside any order; an intent's gaze overrides it. */
 void amble_order_gaze(AmbleCrowd *crowd, AmbleAgentId agent, const float *yaw);
 
