@@ -41,10 +41,10 @@ typedef struct AmbleFlockDef {
     char user[AMBLE_NAME_SIZE];
     char location_list[AMBLE_NAME_SIZE]; /* the host's name for the list; only kept */
     AmbleFlockPreset preset;             /* only kept: amble_default_flock_def applies it */
+    const char *const *tags;             /* only places with any of these; none for all */
+    int tag_count;
     int size;
     AmbleFlockOptions options;
-    const char *const *tags; /* only places with any of these; none for all */
-    int tag_count;
 } AmbleFlockDef;
 
 /* Ids of locations. They need not be in the list. */
