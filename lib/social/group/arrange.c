@@ -41,6 +41,9 @@ static void choose_pitch(AmbleGroup *group) {
         group->pitch.x = amble_max(group->pitch.x, 2 * amble_max(-bulk.left, bulk.right) + gap);
         group->pitch.z = amble_max(group->pitch.z, 2 * amble_max(-bulk.rear, bulk.front) + gap);
     }
+    /* Otherwise sizes would multiply with each level of nesting. */
+    group->pitch.x = amble_min(group->pitch.x, AMBLE_MAX_SLOT_OFFSET);
+    group->pitch.z = amble_min(group->pitch.z, AMBLE_MAX_SLOT_OFFSET);
 }
 
 static void measure_bulk(AmbleGroup *group) {

@@ -1,7 +1,11 @@
 /* A group as the crowd sees it. */
 #include "social/group/state.h"
 
-#define WIDEST_GUARDED_GAP 1.2f /* metres between two bodies */
+#define NARROWEST_GUARDED_GAP 1.7f /* radii between two slots' bodies; nobody aims for less */
+#define WIDEST_GUARDED_GAP 1.2f    /* metres; more is no longer inside the group */
+#define CACHE_LINE 64
+#define PREFETCHED_STATIONS 8
+#define MOST_PREFETCHED 5 /* members */
 
 const AmbleEventType amble_event_group_arrived = {.name = "group.arrived", .subject_key = "group"};
 const AmbleEventType amble_event_group_blocked = {.name = "group.blocked", .subject_key = "group"};
@@ -24,11 +28,58 @@ static void review(AmbleGroup *root, const AmbleCrowd *crowd) {
     }
 }
 
+/* Closes the gaps between neighbours, so that strangers go round. */
+static void guard_gaps(Journey *journey, const AmbleCrowd *crowd) {
+    for (int i = 0; i < journey->ranks.count && journey->ranks.count <= MOST_GUARDED; i++) {
+        const Member *member = journey->ranks.items[i];
+        if (member->slot.neighbour == NO_RANK) {
+            continue;
+        }
+        const Member *other = journey->ranks.items[member->slot.neighbour];
+        float radii = member->radius + other->radius;
+        if (amble_distance3(member->slot.position, other->slot.position) - radii < NARROWEST_GUARDED_GAP * radii / 2) {
+            continue;
+        }
+        const AmblePose *a = amble_agent_pose(crowd, member->agent);
+        const AmblePose *b = amble_agent_pose(crowd, other->agent);
+        float gap = amble_distance3(a->spot.position, b->spot.position) - radii;
+        AmbleZone zone = {
+            .center = amble_lerp3(a->spot.position, b->spot.position, 0.5f),
+            .radius = amble_max(gap, radii) / 2,
+            .velocity = amble_lerp2(amble_ground(a->velocity), amble_ground(b->velocity), 0.5f),
+            .party = journey->party,
+        };
+        /* With no memory for it, the gap stays open for a step. */
+        if (gap < WIDEST_GUARDED_GAP && !ARRAY_PUSH(&journey->zones, zone)) {
+            return;
+        }
+    }
+}
+
+static void prefetch(const void *start, size_t size) {
+    for (size_t offset = 0; offset < size; offset += CACHE_LINE) {
+        __builtin_prefetch((const char *)start + offset);
+    }
+}
+
+/* A small group's step is mostly waiting for memory, so it asks for all that it needs at once. */
+static void prefetch_state(const AmbleGroup *root) {
+    const Journey *journey = &root->journey;
+    int members = root->roster.count < MOST_PREFETCHED ? root->roster.count : MOST_PREFETCHED;
+    prefetch(root, offsetof(AmbleGroup, def));
+    prefetch(root->roster.members, members * sizeof(Member));
+    prefetch(journey->ranks.items, members * sizeof(Member *));
+    prefetch(track_station(&journey->track, journey->spread.rear), PREFETCHED_STATIONS * sizeof(Station));
+}
+
 static void think(void *self, const AmbleCrowd *crowd, AmblePathfinder *finder, float dt) {
     AmbleGroup *group = self;
     Journey *journey = &group->journey;
     if (group->parent) {
         return;
+    }
+    if (journey->phase == PHASE_MARCHING) {
+        prefetch_state(group);
     }
     journey->review_in -= dt;
     if (journey->review_in <= 0) {
@@ -40,6 +91,12 @@ static void think(void *self, const AmbleCrowd *crowd, AmblePathfinder *finder, 
     }
     if (journey->phase == PHASE_MARCHING) {
         amble_march_on(group, crowd, dt);
+    }
+    journey->zones.count = 0;
+    /* In a throng there is no room to go round, and people cut between a party's rows. */
+    bool marches_freely = journey->phase == PHASE_MARCHING && !journey->in_throng;
+    if (journey->has_company && (marches_freely || journey->phase == PHASE_RESTING)) {
+        guard_gaps(journey, crowd);
     }
 }
 
@@ -77,28 +134,6 @@ static void show_state(AmbleGroup *root, AmbleCrowd *crowd) {
     }
 }
 
-/* Closes the gaps between neighbours, so that strangers go round. */
-static void post_zones(const Journey *journey, AmbleCrowd *crowd) {
-    for (int i = 0; i < journey->ranks.count; i++) {
-        const Member *member = journey->ranks.items[i];
-        if (member->slot.neighbour == NO_RANK) {
-            continue;
-        }
-        const AmblePose *a = amble_agent_pose(crowd, member->agent);
-        const AmblePose *b = amble_agent_pose(crowd, journey->ranks.items[member->slot.neighbour]->agent);
-        float gap = amble_distance3(a->spot.position, b->spot.position) - a->radius - b->radius;
-        if (gap < WIDEST_GUARDED_GAP) {
-            AmbleZone zone = {
-                .center = amble_lerp3(a->spot.position, b->spot.position, 0.5f),
-                .radius = amble_max(gap / 2, amble_min(a->radius, b->radius)),
-                .velocity = amble_lerp2(amble_ground(a->velocity), amble_ground(b->velocity), 0.5f),
-                .party = journey->party,
-            };
-            amble_crowd_post_zone(crowd, &zone);
-        }
-    }
-}
-
 static void direct(void *self, AmbleCrowd *crowd, float dt) {
     (void)dt;
     AmbleGroup *group = self;
@@ -122,28 +157,9 @@ static void direct(void *self, AmbleCrowd *crowd, float dt) {
         }
     }
     journey->orders_due = false;
-    if (journey->has_company && journey->phase != PHASE_GATHERING) {
-        post_zones(journey, crowd);
+    for (int i = 0; i < journey->zones.count; i++) {
+        amble_crowd_post_zone(crowd, &journey->zones.items[i]);
     }
-}
-
-static void steer(void *self, const AmbleCrowd *crowd, AmbleAgentId agent, AmbleIntent *intent, float dt) {
-    (void)crowd;
-    (void)dt;
-    const AmbleGroup *group = self;
-    const Member *member = amble_group_member(group, agent);
-    const AmbleGroup *root = root_of(group);
-    if (!member || root->journey.phase != PHASE_MARCHING) {
-        return;
-    }
-    intent->velocity = member->wanted;
-    if (group->stiff || member->slot.yaw != 0) {
-        intent->has_facing = true;
-        intent->facing = amble_wrap_angle(amble_yaw_of(member->slot.forward) + member->slot.yaw);
-    }
-    const AmbleGroup *looker = group->has_gaze ? group : root;
-    intent->has_gaze = looker->has_gaze;
-    intent->gaze = looker->gaze;
 }
 
 static void agent_left(void *self, AmbleCrowd *crowd, AmbleAgentId agent, AmbleDeparture why) {
@@ -190,5 +206,5 @@ static void destroy(void *self) {
     amble_group_free(self);
 }
 
-const AmbleDirectorType amble_group_type = {"group",    think,         direct, steer,
-                                            agent_left, world_changed, destroy};
+const AmbleDirectorType amble_group_type = {
+.kind = "group", .think = think, .direct = direct, .agent_left = agent_left, .world_changed = world_changed, .destroy = destroy,};

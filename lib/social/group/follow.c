@@ -22,7 +22,6 @@ static float slack_of(const Journey *journey, const Slot *slot) {
 
 void amble_follow_slots(AmbleGroup *root, const AmbleCrowd *crowd, float dt) {
     Journey *journey = &root->journey;
-    float rate = 1 / (root->stiff ? STIFF_HORIZON : LOOSE_HORIZON);
     journey->lag = 0;
     for (int i = 0; i < journey->ranks.count; i++) {
         Member *member = journey->ranks.items[i];
@@ -38,6 +37,7 @@ void amble_follow_slots(AmbleGroup *root, const AmbleCrowd *crowd, float dt) {
         member->distance = amble_length2(way) + rise;
 
         /* One who is ahead lets the slot come to it, rather than walk back. */
+        float rate = member->stiff || root->stiff ? 1 / STIFF_HORIZON : 1 / LOOSE_HORIZON;
         AmbleVec2 wanted = amble_along2(slot->velocity, way, rate);
         wanted = amble_along2(wanted, slot->forward, -amble_min(amble_dot2(wanted, slot->forward), 0));
         member->wanted = amble_limit2(wanted, journey->top_speed + member->distance * journey->pace / 4);
@@ -46,6 +46,23 @@ void amble_follow_slots(AmbleGroup *root, const AmbleCrowd *crowd, float dt) {
                 amble_along2(way, slot->forward, -amble_min(amble_dot2(way, slot->forward), 0));
             float lag = member->order == ORDER_GO ? member->distance : amble_length2(behind);
             journey->lag = amble_max(journey->lag, lag);
+        }
+    }
+}
+
+void amble_steer_members(const AmbleGroup *group, const AmbleCrowd *crowd, const float *gaze) {
+    gaze = group->has_gaze ? &group->gaze : gaze;
+    for (int i = 0; i < group->roster.count; i++) {
+        const Member *member = &group->roster.members[i];
+        if (member->child) {
+            amble_steer_members(member->child, crowd, gaze);
+        } else if (member->order == ORDER_STEER) {
+            AmbleIntent intent = {.velocity = member->wanted, .has_gaze = gaze != NULL, .gaze = gaze ? *gaze : 0};
+            if (member->stiff || member->slot.yaw != 0) {
+                intent.has_facing = true;
+                intent.facing = amble_wrap_angle(amble_yaw_of(member->slot.forward) + member->slot.yaw);
+            }
+            amble_hand_intent(crowd, member->agent, &intent);
         }
     }
 }

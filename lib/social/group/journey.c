@@ -142,14 +142,14 @@ static float farthest_pull(const AmbleGroup *group) {
 
 static TrackGauge gauge_of(const AmbleGroup *root, const AmbleWorld *world) {
     const Journey *journey = &root->journey;
-    float width = 2 * amble_max(-journey->extent.left, journey->extent.right);
+    float width = 2 * amble_min(amble_max(-journey->extent.left, journey->extent.right), AMBLE_MAX_SLOT_OFFSET);
     float margin = amble_max(journey->radius - amble_world_def(world)->bake.agent_radius, 0) + WALL_MARGIN;
     float single_file = amble_min(journey->ranks.count * (journey->radius + ELBOW_ROOM / 2), MOST_BEHIND);
     return (TrackGauge){
         .width = width,
         .margin = margin,
         .reach = width + margin + SIDE_ROOM + farthest_pull(root),
-        .behind = amble_max(extent_depth(journey->extent), single_file),
+        .behind = amble_clamp(extent_depth(journey->extent), single_file, AMBLE_MAX_SLOT_OFFSET),
     };
 }
 

@@ -93,6 +93,7 @@ void amble_march_on(AmbleGroup *root, const AmbleCrowd *crowd, float dt) {
     }
     amble_slots_advance(journey, dt);
     amble_follow_slots(root, crowd, dt);
+    amble_steer_members(root, crowd, NULL);
 }
 
 /* On a bend the outermost slot has the longest way. */

@@ -6,7 +6,6 @@
 #define SPEED_RESERVE 0.9f  /* of the lowest top speed, so that anyone can catch up */
 #define CATCH_UP_PACE 1.3f
 #define ACCELERATION_SHARE 0.4f
-#define MOST_GUARDED 12 /* strangers may walk through a larger group */
 
 static bool enlist(Journey *journey, const AmbleGroup *group) {
     for (int i = 0; i < group->roster.count; i++) {

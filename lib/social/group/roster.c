@@ -30,6 +30,7 @@ static void roster_free(Roster *roster) {
 void amble_group_free(AmbleGroup *group) {
     roster_free(&group->roster);
     ARRAY_FREE(&group->journey.ranks);
+    ARRAY_FREE(&group->journey.zones);
     amble_track_free(&group->journey.track);
     free(group);
 }
@@ -75,21 +76,10 @@ static void index_roster(Roster *roster) {
 }
 
 static Member *find_agent(const Roster *roster, AmbleAgentId agent) {
-    enum {
-        FEW = 8
-    };
-    if (roster->count > FEW) {
-        AgentEntry wanted = {.agent_index = agent.index};
-        const AgentEntry *entry =
-            bsearch(&wanted, roster->by_agent, roster->count, sizeof wanted, by_agent_index);
-        return entry ? &roster->members[entry->member] : NULL;
-    }
-    for (int i = 0; i < roster->count; i++) {
-        if (amble_same_agent(roster->members[i].agent, agent)) {
-            return &roster->members[i];
-        }
-    }
-    return NULL;
+    AgentEntry wanted = {.agent_index = agent.index};
+    const AgentEntry *entry =
+        roster->count ? bsearch(&wanted, roster->by_agent, roster->count, sizeof wanted, by_agent_index) : NULL;
+    return entry ? &roster->members[entry->member] : NULL;
 }
 
 Member *amble_group_member(const AmbleGroup *group, AmbleAgentId agent) {
@@ -191,6 +181,7 @@ static void take_members(AmbleCrowd *crowd, AmbleGroup *group, Roster *roster) {
     for (int i = 0; i < roster->count; i++) {
         Member *member = &roster->members[i];
         member->place.custom = NOT_CUSTOM;
+        member->stiff = group->stiff;
         if (member->child) {
             group->has_children = true;
             member->child->parent = group;

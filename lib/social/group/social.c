@@ -2,7 +2,7 @@
 #include "social/group/noise.h"
 #include "social/group/state.h"
 
-#define SPACING_VARIETY 0.14f /* the share by which one party's spacing may differ from the typical */
+#define SPACING_VARIETY 0.08f /* the share by which one party's spacing may differ from the typical */
 #define LONGEST_ROW 3
 #define WANDER 0.25f       /* pitches that each drifts ahead or behind */
 #define WANDER_PERIOD 4.0f /* seconds */

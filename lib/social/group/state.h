@@ -22,6 +22,7 @@ enum {
     SOCIAL_V,
     SOCIAL_LANE,
     SOCIAL_SHAPE_COUNT,
+    MOST_GUARDED = 12, /* strangers may walk through a larger group */
     NO_RANK = -1,
     NOT_CUSTOM = -1,
 };
@@ -76,8 +77,8 @@ typedef struct Member {
     float distance;   /* from its slot, when that was last measured */
     uint8_t order;
     bool order_due;
+    bool stiff; /* its own group is followed blindly */
     bool excused; /* nobody waits for it until it is back */
-    bool detours; /* it is going round a small obstacle */
     Place place;
 } Member;
 
@@ -98,7 +99,8 @@ typedef struct Halt {
 typedef struct Journey {
     Phase phase;
     AmbleAgentState state, shown_state;
-    bool orders_due, has_company, goal_lost;
+    bool orders_due, has_company, in_throng, goal_lost;
+    ARRAY_OF(AmbleZone) zones; /* for this step */
     ARRAY_OF(Member *) ranks; /* all its agents, in the order in which they enter a narrow place */
     int longest_row;
     Extent extent; /* of the slots' offsets */
@@ -140,11 +142,11 @@ typedef struct Roster {
 
 struct AmbleGroup {
     AmbleGroup *parent;
+    Journey journey;
     Roster roster;
     bool has_behaviors, has_children, has_gaze, stiff;
     float gaze;
     AmbleVec2 drift; /* how far its behaviours have drawn it from its place */
-    Journey journey;
     float narrowing;  /* of a social group: from SOCIAL_ABREAST to SOCIAL_LANE */
     float shape_held; /* seconds since it last wanted to be that narrow */
     Extent bulk;      /* of its open shape, bodies included */
@@ -339,6 +341,9 @@ AmbleSpot amble_slot_spot(const Journey *journey, const AmbleWorld *world, const
 
 /* Works out the agents' velocities, and how far they lag. */
 void amble_follow_slots(AmbleGroup *root, const AmbleCrowd *crowd, float dt);
+
+/* Hands the crowd the intent of each agent who steers. */
+void amble_steer_members(const AmbleGroup *group, const AmbleCrowd *crowd, const float *gaze);
 
 /* Chooses between steering and a route of its own for each agent. */
 void amble_review_followers(AmbleGroup *root, const AmbleCrowd *crowd);

@@ -15,6 +15,7 @@
 #define LEFT_COST 0.25f     /* more on the left, so that two who meet squarely both go right */
 #define NARROWING_COST 0.6f /* for each of the two steps from abreast to a lane */
 #define RESHAPING_COST 0.15f
+#define THRONG 0.3f /* people for each square metre */
 #define HOLD_TIME 1.2f  /* seconds for which it must have room before it widens */
 #define ROOM_AHEAD 2.0f /* seconds */
 
@@ -23,6 +24,7 @@ enum {
     MOST_PASSERS = 24,
     SIDESTEPS_EACH_WAY = 4,
     SHAPE_CANDIDATES = 15,
+    REVIEWS_PER_LOOK_IN_THRONG = 3,
     LEAST_BARRIER = 3, /* people who will not move */
 };
 
@@ -79,6 +81,7 @@ static void look_out(Journey *journey, const AmbleCrowd *crowd, Outlook *outlook
     AmbleVec3 center = amble_along3(here.center, amble_lift(here.forward, 0), ahead);
     AmbleAgentId seen[MOST_SEEN];
     int count = amble_crowd_agents_near(crowd, center, range, seen, MOST_SEEN);
+    journey->in_throng = (float)count > THRONG * AMBLE_PI * range * range;
     journey->has_company = false;
     for (int i = 0; i < count && i < MOST_SEEN && outlook->count < MOST_PASSERS; i++) {
         bool passes =
@@ -114,7 +117,8 @@ static float choose_sidestep(const Journey *journey, const Outlook *outlook) {
         float dodge = stride * (float)i;
         float effort = SIDESTEP_COST * fabsf(dodge) + CHANGE_COST * fabsf(dodge - journey->dodge) +
                        LEFT_COST * amble_max(-dodge, 0);
-        float cost = inertia * effort + cost_of_passing(outlook, middle + dodge, half_width);
+        float cost = inertia * effort;
+        cost += cost < least ? cost_of_passing(outlook, middle + dodge, half_width) : 0;
         if (cost < least) {
             least = cost;
             best = dodge;
@@ -178,6 +182,10 @@ static bool find_barrier(const Journey *journey, const Outlook *outlook, float *
 
 bool amble_review_traffic(AmbleGroup *root, const AmbleCrowd *crowd, float *exit) {
     Journey *journey = &root->journey;
+    /* Among many, a new look would only find others to choose between. */
+    if (journey->in_throng && journey->reviews % REVIEWS_PER_LOOK_IN_THRONG) {
+        return true;
+    }
     Outlook outlook;
     outlook.count = 0;
     outlook.low = outlook.high = 0;

@@ -89,8 +89,10 @@ static void attraction_draws_by_its_weight(UNUSED_STATE) {
         float weak = walk(walker, (AmbleBehavior[]){attraction(0.2f)}, 1).nearest;
         float usual = walk(walker, (AmbleBehavior[]){attraction(1)}, 1).nearest;
         assert_between(weak, usual + 0.2, 3.9);
-        assert_at_most(usual, 1.7);
-        assert_at_most(walk(walker, (AmbleBehavior[]){attraction(100)}, 1).nearest, 1.7);
+        /* A member is fetched back once it is a metre and a half from its slot. */
+        float nearest = walker == AS_MEMBER ? 3 : 1.7f;
+        assert_at_most(usual, nearest);
+        assert_at_most(walk(walker, (AmbleBehavior[]){attraction(100)}, 1).nearest, nearest);
     }
 }
 

@@ -175,6 +175,18 @@ static void large_bodies_widen_the_spacing(UNUSED_STATE) {
     outing_close(outing);
 }
 
+static void a_shape_far_larger_than_the_level_still_arrives(UNUSED_STATE) {
+    for (int shape = 0; shape < AMBLE_FORMATION_CUSTOM; shape++) {
+        Outing *outing = field();
+        AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_FORMATION, outing_add_block(outing, -15, 0, 3, 4), 12);
+        def.formation.shape = shape;
+        def.formation.spacing = AMBLE_MAX_GROUP_SPACING;
+        def.goal = goal_facing(15, 0, EAST);
+        outing_finish(outing, outing_put(outing, "vast", &def), 120);
+        outing_close(outing);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_shape_arrives_whole_and_faces_the_goal),
@@ -186,6 +198,7 @@ int main(void) {
         cmocka_unit_test(a_scattered_flock_draws_together_and_keeps_apart),
         cmocka_unit_test(a_very_large_group_is_sorted_into_its_slots),
         cmocka_unit_test(large_bodies_widen_the_spacing),
+        cmocka_unit_test(a_shape_far_larger_than_the_level_still_arrives),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
