@@ -4,7 +4,8 @@
 #include "crowd/agents/agents.h"
 
 enum {
-    THINK_GRAIN = 32
+    THINK_GRAIN = 32,
+    PREFETCH_AHEAD = 4,
 };
 
 static const char *key_of(const void *owner, int index) {
@@ -190,10 +191,19 @@ void *amble_agent_director(const AmbleCrowd *crowd, AmbleAgentId agent, const Am
     return director ? director->self : NULL;
 }
 
+/* Directors and their state are scattered over the heap, two pointers deep. */
+__attribute__((always_inline)) static inline void prefetch_directors(const Directors *directors, int index) {
+    if (index + 2 * PREFETCH_AHEAD < directors->all.count) {
+        __builtin_prefetch(directors->all.items[index + 2 * PREFETCH_AHEAD]);
+        __builtin_prefetch(directors->all.items[index + PREFETCH_AHEAD]->self);
+    }
+}
+
 static void let_think(void *context, int begin, int end, int worker) {
     const AmbleCrowd *crowd = context;
     for (int i = begin; i < end; i++) {
         const Director *director = crowd->directors.all.items[i];
+        prefetch_directors(&crowd->directors, i);
         if (!director->removed && director->type->think) {
             director->type->think(director->self, crowd, crowd->workspaces[worker].finder, crowd->dt);
         }
@@ -209,6 +219,7 @@ void amble_run_directors(AmbleCrowd *crowd) {
     amble_pool_run(crowd->def.pool, count, count > 4 * THINK_GRAIN ? THINK_GRAIN : 1, let_think, crowd);
     for (int i = 0; i < count; i++) {
         const Director *director = crowd->directors.all.items[i];
+        prefetch_directors(&crowd->directors, i);
         if (!director->removed && director->type->direct) {
             director->type->direct(director->self, crowd, crowd->dt);
         }

@@ -2,6 +2,10 @@
  * and no two share a body, so they can be solved in parallel with the same result. */
 #include "crowd/motion/motion.h"
 
+enum {
+    PREFETCH_AHEAD = 32
+};
+
 /* island_of holds 0 for a body with no contact, a parent's index + 1 while sets are being joined, and at a
  * root finally the island's index, complemented. */
 
@@ -42,6 +46,9 @@ static bool reserve_solver(AmbleCrowd *crowd) {
 static void join_contacts(AmbleCrowd *crowd) {
     ContactSolver *solver = &crowd->solver;
     for (int body = 0; body < crowd->order.count; body++) {
+        if (body + PREFETCH_AHEAD < crowd->order.count && crowd->contact_counts[body + PREFETCH_AHEAD]) {
+            __builtin_prefetch(crowd->motions[body + PREFETCH_AHEAD].contacts);
+        }
         for (int i = 0; i < crowd->contact_counts[body]; i++) {
             Contact contact = crowd->motions[body].contacts[i];
             int root = enrol(crowd, body);

@@ -15,7 +15,8 @@ static const float WALKING_SPEED = 0.75f;
 static const float SLEEP_AFTER_SECONDS = 0.7f;
 
 enum {
-    MOVE_GRAIN = 512
+    MOVE_GRAIN = 512,
+    PREFETCH_AHEAD = 8,
 };
 
 /* Within 1e-4 of amble_yaw_of, and several times faster. */
@@ -157,6 +158,9 @@ static void move_range(void *context, int begin, int end, int worker) {
     (void)worker;
     AmbleCrowd *crowd = context;
     for (int slot = begin; slot < end; slot++) {
+        if (slot + PREFETCH_AHEAD < end) {
+            __builtin_prefetch(&crowd->motions[crowd->walkers[slot + PREFETCH_AHEAD].body]);
+        }
         if (!(crowd->shown[slot].flags & BODY_ASLEEP)) {
             move_agent(crowd, slot);
         }

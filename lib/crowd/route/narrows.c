@@ -162,8 +162,11 @@ static void look_ahead(Mind *mind) {
     }
     float open = walker->open_range - amble_distance2(walker->wall_center, mind->body->position);
     bool is_last_leg = walker->route.next == walker->route.count - 1;
-    if (open > reach && is_last_leg) {
-        walker->probe_left = INFINITY; /* there is no wall that far out, and so nothing to measure */
+    if (walker->open_range > reach && is_last_leg) {
+        /* With no wall that far out there is nothing to measure, and one look round is cheaper than probing.
+         */
+        walker->probe_left = INFINITY;
+        walker->wall_slack = open > reach ? walker->wall_slack : 0;
         return;
     }
     Narrows *narrows = &mind->crowd->narrows[mind->slot];

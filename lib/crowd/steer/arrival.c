@@ -89,7 +89,8 @@ void amble_consider_arrival(Mind *mind) {
         }
     } else if (is_there(mind)) {
         mind_notice(mind, NOTICE_ENDED);
-    } else if (walker->trip.lead_speed <= 0.2f && goal_is_taken(mind)) {
+    } else if ((mind->neighbor_flags & BODY_STANDING) && walker->trip.lead_speed <= 0.2f &&
+               goal_is_taken(mind)) {
         mind_notice(mind, NOTICE_CROWDED_OUT);
         mind_intend(mind, (AmbleVec2){0, 0});
     }

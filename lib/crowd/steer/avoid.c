@@ -117,7 +117,7 @@ static inline Cone neighbor_cone(const Mind *mind, const Neighbor *neighbor, Reg
     AmbleVec2 theirs = neighbor->body->velocity;
     AmbleVec2 relative = amble_sub2(mind->body->velocity, theirs);
     AmbleVec2 shared_apex = amble_along2(theirs, relative, 1 - regard.share);
-    float side = amble_dot2(relative, right) > -SIDE_BIAS ? 1.0f : -1.0f;
+    float side = copysignf(1, amble_dot2(relative, right) + SIDE_BIAS);
     AmbleVec2 along_axis = amble_scale2(axis, sine);
     return (Cone){
         .edges = {plane_through(shared_apex, amble_along2(along_axis, right, -side * cosine)),

@@ -9,6 +9,8 @@
 static const float LANE_SECONDS = 1.0f;
 
 static const float LEAST_LANE = 0.3f;
+/* Those who merge at a door are not opposed: they sort themselves out sooner without backing off. */
+static const float OPPOSED = -0.25f;
 static const float PRESSING_AFTER_SECONDS = 1.4f;
 
 /* Air that it leaves beside the other's lane. */
@@ -108,8 +110,11 @@ static bool must_heed(const Mind *mind, const Neighbor *neighbor) {
         return false;
     }
     /* What counts is where it wants to go itself, not where it is being driven. */
-    bool same_way = amble_dot2(mind->heading, other->heading) > 0.2f;
-    return !same_way && (neighbor->distance - neighbor->reach < LEAST_LANE || (other->flags & BODY_DRIVEN));
+    float alignment = amble_dot2(mind->heading, other->heading);
+    if (other->flags & BODY_DRIVEN) {
+        return alignment < 0.2f || other->pace > mind->walker->max_speed;
+    }
+    return alignment < OPPOSED && neighbor->distance - neighbor->reach < LEAST_LANE;
 }
 
 /* Those who share a goal gather round it, and do not drive each other from it. */
@@ -199,7 +204,10 @@ static AmbleVec2 step_aside(Mind *mind, const Request *request) {
 }
 
 void amble_give_way(Mind *mind) {
-    Request request = mind->body->flags & BODY_FIRM ? (Request){0} : strongest_request(mind);
+    bool is_modest = (mind->body->flags & BODY_STANDING) || mind->walker->waits_turn;
+    bool may_be_asked =
+        !(mind->body->flags & BODY_FIRM) && (is_modest || (mind->neighbor_flags & BODY_PRESSING));
+    Request request = may_be_asked ? strongest_request(mind) : (Request){0};
     if (!request.asker) {
         mind->walker->dodge_side = 0;
         return;

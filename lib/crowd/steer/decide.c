@@ -164,6 +164,7 @@ static void decide(AmbleCrowd *crowd, int index) {
     mind.pace = mind.free_run = 0;
     mind.gives_way = mind.backs_off = false;
     mind.neighbor_count = 0;
+    mind.neighbor_flags = 0;
     mind.motion->limit_count = 0;
     mind.motion->jostled = false;
     mind.walker->body = index;

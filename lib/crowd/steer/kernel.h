@@ -22,18 +22,17 @@ typedef struct Scan {
     float range;   /* within which it heeds those on a collision course */
     float horizon; /* seconds */
     float dt;
+    int own_index;
 } Scan;
 
-enum SightingFlags {
-    SIGHTING_HEEDED = 1 << 0,
-    SIGHTING_CONTACT = 1 << 1, /* the two could get too near to stop in this step */
-    SIGHTING_FLAG_BITS = 2,
-};
+typedef struct Sighting {
+    int body;
+    bool may_touch; /* the two could get too near to stop in this step */
+} Sighting;
 
-/* Each is a body's index, shifted, with its flags. */
 typedef struct Sightings {
     int count;
-    int items[MAX_SIGHTINGS + WIDEST_VECTOR];
+    Sighting items[MAX_SIGHTINGS + 1];
 } Sightings;
 
 /* The velocities v with v . normal > offset. */
@@ -73,7 +72,7 @@ typedef struct Verdict {
 
 typedef struct Kernel {
     /* Adds the bodies round the agent that matter. Returns false if there were too many to list. */
-    bool (*scan)(const BodyColumns *columns, GridSweep sweep, const Scan *scan, Sightings *sightings);
+    bool (*scan)(const BodyColumns *columns, const GridSweep *cells, const Scan *scan, Sightings *sightings);
     /* Scales the candidates to the top speed, and gives the first of the cheapest. */
     Verdict (*cheapest)(const Choice *choice, Candidates *candidates);
 } Kernel;

@@ -5,6 +5,7 @@
 #include <immintrin.h>
 
 #define LANES 8
+#define LANE_NUMBERS ((Masks){0, 1, 2, 3, 4, 5, 6, 7})
 #define KERNEL_FUNCTION __attribute__((target("avx2"))) static inline
 
 typedef float Floats __attribute__((vector_size(32)));

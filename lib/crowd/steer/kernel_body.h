@@ -1,5 +1,5 @@
-/* The kernel's loops. The file that includes this defines LANES, the types Floats and Masks, KERNEL_FUNCTION,
- * and the functions lanes_sqrt, lanes_min, lanes_max and lanes_bits. */
+/* The kernel's loops. The file that includes this defines LANES, LANE_NUMBERS, the types Floats and Masks,
+ * KERNEL_FUNCTION, and the functions lanes_sqrt, lanes_min, lanes_max and lanes_bits. */
 #include <string.h>
 
 /* A near miss is heeded too, and more so the later it would be, as either may change course. */
@@ -56,40 +56,67 @@ KERNEL_FUNCTION Masks may_touch(const Nearby *other, const Scan *scan) {
     return distance - other->reach < stopping + 0.02f;
 }
 
-KERNEL_FUNCTION void scan_lanes(const BodyColumns *columns, int first, int end, const Scan *scan,
-                                Sightings *sightings) {
-    Nearby other = {
-        .x = load(columns->x + first) - scan->position.x,
-        .z = load(columns->z + first) - scan->position.z,
-        .velocity_x = load(columns->velocity_x + first),
-        .velocity_z = load(columns->velocity_z + first),
-        .reach = load(columns->radius + first) + scan->radius,
-    };
-    other.squared_distance = squared_length(other.x, other.z);
-    unsigned heeded = lanes_bits(on_collision_course(&other, scan) | in_personal_space(&other, scan));
-    unsigned contacts = lanes_bits(may_touch(&other, scan));
-    unsigned in_span = end - first < LANES ? (1u << (end - first)) - 1 : ~0u;
-    for (unsigned left = (heeded | contacts) & in_span; left; left &= left - 1) {
-        int lane = __builtin_ctz(left);
-        unsigned flags = (heeded >> lane & 1) * SIGHTING_HEEDED + (contacts >> lane & 1) * SIGHTING_CONTACT;
-        sightings->items[sightings->count++] = (first + lane) << SIGHTING_FLAG_BITS | (int)flags;
+/* The scan first lists the vectors to look at, then tests them all, then reads off the hits. Three plain
+ * loops mispredict far fewer branches than one nested loop. */
+enum {
+    BATCH_VECTORS = 64 / LANES
+};
+
+typedef struct ScanBatch {
+    int firsts[BATCH_VECTORS], ends[BATCH_VECTORS];
+} ScanBatch;
+
+KERNEL_FUNCTION bool scan_batch(const BodyColumns *columns, const ScanBatch *batch, int count,
+                                const Scan *scan, Sightings *sightings) {
+    uint64_t heeded = 0;
+    uint64_t contacts = 0;
+    for (int i = 0; i < count; i++) {
+        int first = batch->firsts[i];
+        Nearby other = {
+            .x = load(columns->x + first) - scan->position.x,
+            .z = load(columns->z + first) - scan->position.z,
+            .velocity_x = load(columns->velocity_x + first),
+            .velocity_z = load(columns->velocity_z + first),
+            .reach = load(columns->radius + first) + scan->radius,
+        };
+        other.squared_distance = squared_length(other.x, other.z);
+        Masks indices = LANE_NUMBERS + first;
+        Masks others = (indices < batch->ends[i]) & (indices != scan->own_index);
+        Masks heeds = on_collision_course(&other, scan) | in_personal_space(&other, scan);
+        heeded |= (uint64_t)lanes_bits(heeds & others) << (i * LANES);
+        contacts |= (uint64_t)lanes_bits(may_touch(&other, scan) & others) << (i * LANES);
     }
+    int found = sightings->count;
+    for (uint64_t left = heeded | contacts; left && found <= MAX_SIGHTINGS; left &= left - 1) {
+        int bit = __builtin_ctzll(left);
+        sightings->items[found++] = (Sighting){batch->firsts[bit / LANES] + bit % LANES, contacts >> bit & 1};
+    }
+    sightings->count = found < MAX_SIGHTINGS ? found : MAX_SIGHTINGS;
+    return found <= MAX_SIGHTINGS;
 }
 
-KERNEL_FUNCTION bool scan_cells(const BodyColumns *columns, GridSweep sweep, const Scan *scan,
+KERNEL_FUNCTION bool scan_cells(const BodyColumns *columns, const GridSweep *cells, const Scan *scan,
                                 Sightings *sightings) {
-    /* A copy, so that the stores to `sightings` do not force it to be read again. */
-    const Scan own = *scan;
+    GridSweep sweep = *cells;
+    ScanBatch batch;
+    int count = 0;
     for (Span span; grid_next_span(&sweep, &span);) {
-        for (int first = span.begin; first < span.end; first += LANES) {
-            scan_lanes(columns, first, span.end, &own, sightings);
-            if (sightings->count > MAX_SIGHTINGS) {
-                sightings->count = MAX_SIGHTINGS;
-                return false;
+        do {
+            /* Most spans fill at most two vectors. Both are written, and only those in use are counted. */
+            batch.firsts[count] = span.begin;
+            batch.firsts[count + 1] = span.begin + LANES;
+            batch.ends[count] = batch.ends[count + 1] = span.end;
+            count += (span.begin < span.end) + (span.begin + LANES < span.end);
+            span.begin += 2 * LANES;
+            if (count >= BATCH_VECTORS - 1) {
+                if (!scan_batch(columns, &batch, count, scan, sightings)) {
+                    return false;
+                }
+                count = 0;
             }
-        }
+        } while (span.begin < span.end);
     }
-    return true;
+    return scan_batch(columns, &batch, count, scan, sightings);
 }
 
 KERNEL_FUNCTION Floats depth_in(HalfPlane plane, Floats x, Floats z) {

@@ -2,6 +2,7 @@
 #include "crowd/steer/kernel.h"
 
 #define LANES 4
+#define LANE_NUMBERS ((Masks){0, 1, 2, 3})
 #define KERNEL_FUNCTION static inline
 
 typedef float Floats __attribute__((vector_size(16)));

@@ -37,6 +37,7 @@ typedef struct Mind {
     bool advised;
 
     int neighbor_count;
+    unsigned neighbor_flags; /* of all of them together, which lets most searches among them be skipped */
     Neighbor neighbors[MAX_NEIGHBORS];
 } Mind;
 

@@ -9,7 +9,7 @@ static const float SIGHT_CHANGE_PER_SECOND = 1.0f;
 /* Headings this alike count as the same way. */
 static const float SAME_WAY = 0.75f;
 /* Of a correction between two bodies, the share for the one who should yield. */
-static const float FOLLOWER_SHARE = 0.85f;
+static const float FOLLOWER_SHARE = 0.93f;
 static const float OUTRANKED_SHARE = 0.7f;
 static const float OVERLAP = 0.015f;
 
@@ -23,6 +23,7 @@ static void scan_grids(const Mind *mind, float sight, Sightings *sightings, bool
         .radius = body->radius,
         .horizon = HORIZON_SECONDS,
         .dt = mind->dt,
+        .own_index = mind->index,
     };
     sightings->count = 0;
     *complete = true;
@@ -36,7 +37,7 @@ static void scan_grids(const Mind *mind, float sight, Sightings *sightings, bool
         float share = i == GRID_ORDINARY || sight < LEAST_SIGHT ? sight : 1;
         scan.range = amble_max(body_reach(body) + grid->reach - radii, 0.5f) * share;
         GridSweep sweep = grid_sweep(grid, body->position, radii + scan.range);
-        *complete = crowd->kernel->scan(&crowd->columns, sweep, &scan, sightings);
+        *complete = crowd->kernel->scan(&crowd->columns, &sweep, &scan, sightings);
     }
 }
 
@@ -46,10 +47,11 @@ static inline float gap_to(const Mind *mind, const Body *other) {
 
 /* One of each pair lists it: the smaller, as few can surround a small body. */
 static inline bool lists_contact(const Mind *mind, const Body *other, int index) {
-    if (other->flags & (BODY_ASLEEP | BODY_DRIVEN)) {
-        return true;
-    }
-    return mind->body->radius != other->radius ? mind->body->radius < other->radius : mind->index < index;
+    const Body *own = mind->body;
+    bool is_smaller =
+        (own->radius < other->radius) | ((own->radius == other->radius) & (mind->index < index));
+    bool cannot_list = other->flags & (BODY_ASLEEP | BODY_DRIVEN);
+    return (is_smaller | cannot_list) & !(own->flags & BODY_DRIVEN);
 }
 
 static void add_contact(Mind *mind, int index) {
@@ -72,6 +74,7 @@ static void add_contact(Mind *mind, int index) {
 }
 
 static inline void add_neighbor(Mind *mind, Neighbor neighbor) {
+    mind->neighbor_flags |= neighbor.body->flags;
     if (mind->neighbor_count < MAX_NEIGHBORS) {
         mind->neighbors[mind->neighbor_count++] = neighbor;
         return;
@@ -111,8 +114,8 @@ static void rouse_if_needed(const Mind *mind, const Neighbor *neighbor) {
     }
 }
 
-static inline void take_sighting(Mind *mind, int sighting) {
-    int index = sighting >> SIGHTING_FLAG_BITS;
+static inline void take_sighting(Mind *mind, Sighting sighting) {
+    int index = sighting.body;
     const Body *other = &mind->crowd->bodies[index];
     if (other->slot == mind->slot || !bodies_share_storey(mind->body, other)) {
         return;
@@ -125,11 +128,9 @@ static inline void take_sighting(Mind *mind, int sighting) {
     if (other->flags & BODY_ASLEEP) {
         rouse_if_needed(mind, &neighbor);
     }
-    if ((sighting & SIGHTING_CONTACT) && !is_zone) {
-        mind->motion->jostled |= neighbor.distance < neighbor.reach - OVERLAP;
-        if (!(mind->body->flags & BODY_DRIVEN) && lists_contact(mind, other, index)) {
-            add_contact(mind, index);
-        }
+    mind->motion->jostled |= !is_zone & (neighbor.distance < neighbor.reach - OVERLAP);
+    if (sighting.may_touch & !is_zone & lists_contact(mind, other, index)) {
+        add_contact(mind, index);
     }
     if (mind->walker->wall_count == 0 || !amble_behind_wall(mind, other->position)) {
         add_neighbor(mind, neighbor);

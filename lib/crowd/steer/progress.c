@@ -52,7 +52,7 @@ static bool faces_a_row(const Mind *mind, bool is_stalled) {
 static void seek_remedy(Mind *mind) {
     Progress *progress = &mind->walker->progress;
     bool is_stalled = progress->stalled > BYPASS_AFTER_SECONDS;
-    if (progress->barred || faces_a_row(mind, is_stalled)) {
+    if (progress->barred || ((mind->neighbor_flags & BODY_FIRM) && faces_a_row(mind, is_stalled))) {
         amble_want_route(mind, NEED_BYPASS);
         progress->remedy_in = REMEDY_EVERY_SECONDS;
     } else if (progress->stalled > NEW_PLAN_AFTER_SECONDS) {

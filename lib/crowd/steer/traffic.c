@@ -7,9 +7,9 @@
 
 static const float HEADWAY_SECONDS = 0.3f;
 /* Of the leader's speed, that it may walk at with no gap. */
-static const float MATCHED_SHARE = 0.4f;
+static const float MATCHED_SHARE = 0.5f;
 /* It always tries for this speed, or a ring of followers would wait for each other for ever. */
-static const float SHUFFLE = 0.45f;
+static const float SHUFFLE = 0.3f;
 /* Of two radii: one who is farther to the side is not ahead in the queue. */
 static const float QUEUE_WIDTH = 0.7f;
 
@@ -44,10 +44,13 @@ void amble_keep_headway(Mind *mind) {
     float pace = mind->pace;
     for (int i = 0; i < mind->neighbor_count; i++) {
         const Neighbor *neighbor = &mind->neighbors[i];
+        if (!neighbor->leads) {
+            continue;
+        }
         float beside = amble_cross2(mind->heading, neighbor->offset);
         float ahead = amble_dot2(mind->heading, neighbor->offset);
         bool is_companion = neighbor->body->party != 0 && neighbor->body->party == mind->body->party;
-        if (!neighbor->leads || ahead < 0 || fabsf(beside) > QUEUE_WIDTH * neighbor->reach || is_companion) {
+        if (ahead < 0 || fabsf(beside) > QUEUE_WIDTH * neighbor->reach || is_companion) {
             continue;
         }
         float gap = ahead - sqrtf(amble_square(neighbor->reach) - amble_square(beside));
@@ -59,15 +62,18 @@ void amble_keep_headway(Mind *mind) {
 
 static float wanted_veer(const Mind *mind) {
     float opposition = 0;
-    float copied = 0;
+    int most_veer = 0;
     for (int i = 0; i < mind->neighbor_count; i++) {
         const Neighbor *neighbor = &mind->neighbors[i];
         const Body *other = neighbor->body;
-        bool counts = amble_dot2(mind->heading, neighbor->offset) > 0 &&
-                      !(other->flags & (BODY_STANDING | BODY_WAITING));
-        opposition += counts ? amble_max(-neighbor->alignment, 0) : 0;
-        copied = amble_max(copied, neighbor->leads ? (float)other->veer / UINT16_MAX : 0);
+        /* Products in place of branches, which would be mispredicted half the time. */
+        int counts = (amble_dot2(mind->heading, neighbor->offset) > 0) & (neighbor->alignment < 0) &
+                     !(other->flags & (BODY_STANDING | BODY_WAITING));
+        opposition -= (float)counts * neighbor->alignment;
+        int veer = neighbor->leads * other->veer;
+        most_veer = veer > most_veer ? veer : most_veer;
     }
+    float copied = (float)most_veer / UINT16_MAX;
     float slowed = amble_clamp(1 - amble_length2(mind->body->velocity) / mind->pace, 0, 1);
     float own = VEER_PER_OPPONENT * amble_max(opposition - EASY_OPPOSITION, 0) +
                 VEER_WHEN_SLOWED * slowed * amble_min(opposition, 1);
