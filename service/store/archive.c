@@ -1,7 +1,9 @@
 #include "store/archive.h"
 
+#include <ctype.h>
 #include <string.h>
 
+#include "base/unicode.h"
 #include "json/parse.h"
 
 enum {
@@ -79,7 +81,8 @@ typedef struct ArchiveReader {
 static cJSON *parse_line(ArchiveReader *reader) {
     AmbleError *error = reader->decoder.error;
     const char *line = reader->rest;
-    const char *end = line == reader->end ? NULL : memchr(line, '\n', reader->end - line);
+    const char *line_end = line == reader->end ? NULL : memchr(line, '\n', reader->end - line);
+    const char *end = line_end || line == reader->end ? line_end : reader->end;
     if (end && end - line > AMBLE_MAX_JSON_BYTES) {
         amble_fail(error, AMBLE_TOO_LARGE, "", "A line of the archive has over %d bytes.",
                    AMBLE_MAX_JSON_BYTES);
@@ -87,7 +90,7 @@ static cJSON *parse_line(ArchiveReader *reader) {
     }
     cJSON *json = end ? json_parse(line, end - line, error) : NULL;
     if (json) {
-        reader->rest = end + 1;
+        reader->rest = line_end ? end + 1 : end;
     } else if (!end || error->status != AMBLE_NO_MEMORY) {
         amble_fail(error, AMBLE_INVALID, "", NOT_AN_ARCHIVE);
     }
@@ -145,7 +148,7 @@ static bool read_collections(ArchiveReader *reader, const CollectionKind *kind, 
     return true;
 }
 
-bool archive_read(WorldEdit *edit, const char *bytes, size_t size, AmbleError *error) {
+static bool read_archive(WorldEdit *edit, const char *bytes, size_t size, AmbleError *error) {
     ArchiveReader reader = {
         edit, bytes, size ? bytes + size : bytes, {.arena = &edit->arena, .error = error}};
     ArchiveHeader header = {0};
@@ -153,6 +156,9 @@ bool archive_read(WorldEdit *edit, const char *bytes, size_t size, AmbleError *e
         !read_collections(&reader, &location_lists, header.list_count) ||
         !read_collections(&reader, &social_graphs, header.graph_count)) {
         return false;
+    }
+    while (!header.has_mesh && reader.rest < reader.end && isspace((unsigned char)*reader.rest)) {
+        reader.rest++;
     }
     if (reader.end - reader.rest != header.mesh.bytes) {
         return amble_fail(error, AMBLE_INVALID, "",
@@ -165,4 +171,14 @@ bool archive_read(WorldEdit *edit, const char *bytes, size_t size, AmbleError *e
     edit->upload = (MeshUpload){.scale = header.mesh.scale, .up = header.mesh.up, .has_up = true};
     buffer_add(&edit->upload.bytes, reader.rest, header.mesh.bytes);
     return !edit->upload.bytes.failed || amble_fail_no_memory(error);
+}
+
+/* An archive without a mesh is plain text, which an editor or a shell may have saved in its own way. */
+bool archive_read(WorldEdit *edit, const char *bytes, size_t size, AmbleError *error) {
+    Buffer converted = {0};
+    TextSpan text = text_as_utf8(bytes, size, &converted);
+    bool succeeded =
+        converted.failed ? amble_fail_no_memory(error) : read_archive(edit, text.bytes, text.size, error);
+    buffer_free(&converted);
+    return succeeded;
 }

@@ -183,6 +183,18 @@ def test_a_world_moves_between_daemons(start, api):
     source.refused("GET", "/v1/worlds/none/archive", status=404)
 
 
+def test_an_archive_without_a_mesh_may_be_saved_as_text(world):
+    world.put("/location-lists/l", {"locations": [{"id": "a", "position": [0, 0, 0], "name": "Zoë"}]})
+    text = world.request("GET", "/archive").body.decode()
+    for saved in (
+        text.rstrip().encode(),
+        (text + "\n \n").encode(),
+        text.replace("\n", "\r\n").encode("utf-16"),
+    ):
+        world.put("/archive", saved)
+        assert world.request("GET", "/archive").body.decode() == text
+
+
 def test_a_bad_archive_changes_nothing(start):
     daemon = start()
     before = furnish(daemon)
