@@ -239,7 +239,7 @@ bool amble_bake_is_open_floor(Baker *baker) {
     if (baker->faces.count > MAX_OPEN_FLOOR_FACES || baker->areas.count > 0) {
         return false;
     }
-    int faces[MAX_OPEN_FLOOR_FACES];
+    int faces[MAX_OPEN_FLOOR_FACES] = {0};
     float y = baker->faces.items[0].corners[0].y;
     for (int i = 0; i < baker->faces.count; i++) {
         const Face *face = &baker->faces.items[i];
