@@ -13,7 +13,7 @@ REGISTRIES := $(BUILD)/generated/api_resources.c $(BUILD)/generated/commands.c
 PYTEST = AMBLE=$(DAEMON) $(PYTHON) -B -m pytest -q -p no:cacheprovider
 PYTEST_ARGS ?= tests/api
 
-.PHONY: run schemas test-api FORCE
+.PHONY: run schemas test-api test-threads load FORCE
 
 all: $(DAEMON)
 
@@ -37,6 +37,11 @@ $(BUILD)/tests/unit/service/%: $(BUILD)/obj/tests/unit/service/%.c.o $(TEST_SUPP
 	@mkdir -p $(@D)
 	$(LINK) $(EXTRA_LIBS) -lcmocka $(SERVICE_LIBS) $(ENGINE_LIBS)
 
+$(BUILD)/tests/bench/service_bench: $(call objects,tests/bench/service_bench.c) $(BUILD)/libbench.a \
+		$(TEST_SUPPORT) $(SERVICE) $(ENGINE)
+	@mkdir -p $(@D)
+	$(LINK) $(SERVICE_LIBS) $(ENGINE_LIBS)
+
 run: packages
 	@$(MAKE) -s -j$(JOBS) $(DAEMON)
 	exec $(DAEMON) serve --db amble.db --demo
@@ -47,3 +52,10 @@ schemas: $(DAEMON)
 
 test-api: $(DAEMON)
 	$(PYTEST) $(PYTEST_ARGS)
+
+# The tests in which clients work at once, under ThreadSanitizer.
+test-threads:
+	$(MAKE) -j$(JOBS) VARIANT=tsan test-api PYTEST_ARGS=tests/api/test_concurrency.py
+
+load: $(DAEMON)
+	AMBLE=$(DAEMON) $(PYTHON) -B tools/load.py $(LOAD_ARGS)

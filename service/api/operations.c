@@ -44,6 +44,8 @@ static void write_session_metrics(Buffer *out, Service *service) {
     metrics_write_value(out, "amble_sessions_behind", "gauge", "Sessions behind their clock.", totals.behind);
     metrics_write_value(out, "amble_agents", "gauge", "Agents in all sessions.", (double)totals.agents);
     write_histogram(out, "amble_step_duration_seconds", "One step of one session.", &metrics->steps);
+    metrics_write_value(out, "amble_falls_behind_total", "counter", "Times that a session fell behind.",
+                        (double)metrics->falls_behind);
     metrics_write_value(out, "amble_dropped_steps_total", "counter", "Steps that clocks gave up on.",
                         (double)metrics->dropped_steps);
     metrics_write_value(out, "amble_skipped_frames_total", "counter", "Frames that slow readers skipped.",

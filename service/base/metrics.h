@@ -19,7 +19,7 @@ typedef struct Histogram {
 typedef struct Metrics {
     Histogram steps, bakes;
     atomic_uint_least64_t failed_bakes, tiles_baked;
-    atomic_uint_least64_t dropped_steps, skipped_frames, expired_sessions;
+    atomic_uint_least64_t falls_behind, dropped_steps, skipped_frames, expired_sessions;
 } Metrics;
 
 /* Seconds on a clock that never goes back. */

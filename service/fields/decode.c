@@ -129,9 +129,6 @@ static bool restore_default(Pass *pass, const Field *field, char *owner) {
 
 static bool decode_null(Pass *pass, const Field *field, char *owner, bool patching) {
     bool nullable = field->flags & FIELD_NULLABLE;
-    if ((field->flags & FIELD_REQUIRED) && !nullable && (!field->applies || field->applies(owner))) {
-        return amble_fail(pass->decoder->error, AMBLE_INVALID, "", "is required, so it cannot be null");
-    }
     if (patching && !restore_default(pass, field, owner)) {
         return false;
     }
@@ -183,19 +180,23 @@ static bool check_known(const Schema *schema, const char *name, AmbleError *erro
     return amble_fail(error, AMBLE_INVALID, "", "is not known; the nearest known name is \"%s\"", nearest);
 }
 
+static bool applies_to(const Member *member, const char *object) {
+    return !member->field->applies || member->field->applies(object + member->base);
+}
+
 /* Runs once all are read, as which fields apply depends on the others. */
-static bool check_presence(const Member *member, const cJSON *given, const char *object, bool patching,
+static bool check_presence(const Member *member, const cJSON *given, const char *object, bool had_value,
                            AmbleError *error) {
-    const Field *field = member->field;
     if (member->flags & FIELD_READ_ONLY) {
         return true;
     }
-    if (field->applies && !field->applies(object + member->base)) {
+    if (!applies_to(member, object)) {
         return !given || cJSON_IsNull(given) ||
                amble_fail(error, AMBLE_INVALID, "", "does not go with the other fields of this object");
     }
-    bool is_missing = !given && !patching && (field->flags & FIELD_REQUIRED);
-    return !is_missing || amble_fail(error, AMBLE_INVALID, "", "is required");
+    unsigned flags = member->field->flags;
+    bool has_value = given ? !cJSON_IsNull(given) || (flags & FIELD_NULLABLE) : had_value;
+    return has_value || !(flags & FIELD_REQUIRED) || amble_fail(error, AMBLE_INVALID, "", "is required");
 }
 
 static bool run_checks(const Schema *schema, char *object, AmbleError *error) {
@@ -217,6 +218,10 @@ static bool decode_object(Pass *pass, const Schema *schema, const cJSON *json, c
     Members members;
     schema_members(schema, &members);
     const cJSON *given[MAX_MEMBERS] = {0};
+    bool had_value[MAX_MEMBERS] = {0};
+    for (int i = 0; patching && i < members.count; i++) {
+        had_value[i] = applies_to(&members.items[i], object);
+    }
     bool passes_unknown = pass->passes_unknown && schema == pass->root_schema;
     for (const cJSON *item = json->child; item; item = item->next) {
         const Member *member = find_member(&members, item->string);
@@ -234,7 +239,7 @@ static bool decode_object(Pass *pass, const Schema *schema, const cJSON *json, c
         }
     }
     for (int i = 0; i < members.count; i++) {
-        if (!check_presence(&members.items[i], given[i], object, patching, error)) {
+        if (!check_presence(&members.items[i], given[i], object, had_value[i], error)) {
             return fail_in_member(error, members.items[i].field->name);
         }
     }

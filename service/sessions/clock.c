@@ -18,6 +18,7 @@ static void report_lag(Session *session, double lag) {
     bool behind = lag > (clock->report.behind ? tolerated / 2 : tolerated);
     if (behind != clock->report.behind) {
         const AmbleEventType *type = behind ? &fell_behind : &caught_up;
+        session->service->metrics.falls_behind += behind;
         amble_crowd_emit(session->crowd, (AmbleEventDef){.type = type, .subject = session->name});
         log_message(behind ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO, type->name,
                     "session %s of world %s is %.3f s late", session->name, session->world_name, lag);
