@@ -76,6 +76,7 @@ typedef struct FieldCodec {
     void (*encode)(JsonWriter *writer, const Axes *axes, const void *value);
 } FieldCodec;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that in which rows are written */
 struct Field {
     const char *name;
     FieldKind kind;
@@ -110,7 +111,7 @@ struct Schema {
     bool open; /* a reply may have fields that the table does not list */
 };
 
-#define AT(Type, member) offsetof(Type, member), sizeof(((Type *)0)->member)
+#define AT(Type, member) offsetof(Type, member), sizeof(__typeof__(((Type *)0)->member))
 #define RANGE(low, high) .min = (low), .max = (high)
 /* A bool that says whether the field has a value. Without one it is left out, or null if FIELD_NULLABLE. */
 #define PRESENT(Type, member) .present = (offsetof(Type, member) + 1)
