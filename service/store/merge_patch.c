@@ -18,7 +18,7 @@ static void write_merged(JsonWriter *writer, const cJSON *target, const cJSON *p
         json_tree(writer, patch);
         return;
     }
-    const cJSON *first_old = cJSON_IsObject(target) ? target->child : NULL;
+    const cJSON *first_old = target && cJSON_IsObject(target) ? target->child : NULL;
     *comparisons += (int64_t)(first_old ? cJSON_GetArraySize(target) : 0) * cJSON_GetArraySize(patch);
     if (*comparisons > MAX_COMPARISONS) {
         return;
