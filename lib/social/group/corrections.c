@@ -18,7 +18,7 @@
 
 /* The attraction's memory, which is cleared outside its radius. */
 enum {
-    PASSED, /* it is not drawn again */
+    PASSED,  /* it is not drawn again */
     ENTRY_X, /* the way that it was going when it came in */
     ENTRY_Z,
     STUCK, /* seconds */
@@ -50,8 +50,10 @@ static float still_ahead(float *memory, const AmbleEntity *entity, AmbleVec2 wan
     AmbleVec2 entry = {memory[ENTRY_X], memory[ENTRY_Z]};
     bool stuck = amble_length2(entity->velocity) < STUCK_SHARE * amble_length2(wanted);
     memory[STUCK] += stuck ? entity->dt : 0;
+    bool turned_back = amble_dot2(entry, amble_unit2(wanted)) < -ABEAM_COSINE;
     float ahead = amble_dot2(entry, amble_unit2(gap));
-    if (ahead <= 0 || amble_dot2(entry, wanted) < 0 || amble_length2(gap) < NEAR_ENOUGH || memory[STUCK] > STUCK_TIME) {
+    if (ahead <= 0 || turned_back || amble_length2(gap) < NEAR_ENOUGH ||
+        memory[STUCK] > STUCK_TIME) {
         memory[PASSED] = 1;
     }
     return memory[PASSED] == 0 ? ahead : 0;
@@ -73,7 +75,8 @@ static void attract(AmbleBehavior *behavior, const AmbleEntity *entity, AmbleInt
         return;
     }
     float inside = amble_min((1 - distance / behavior->radius) / RIM_SHARE, 1);
-    float pull = PULL * behavior->weight * inside * amble_min(ahead / ABEAM_COSINE, 1) * fade_near_goal(entity);
+    float pull =
+        PULL * behavior->weight * inside * amble_min(ahead / ABEAM_COSINE, 1) * fade_near_goal(entity);
     AmbleVec2 way = amble_along2(amble_unit2(intent->velocity), amble_unit2(gap), pull);
     intent->velocity = amble_scale2(amble_unit2(way), speed);
     intent->has_gaze = true;

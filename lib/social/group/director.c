@@ -37,7 +37,8 @@ static void guard_gaps(Journey *journey, const AmbleCrowd *crowd) {
         }
         const Member *other = journey->ranks.items[member->slot.neighbour];
         float radii = member->radius + other->radius;
-        if (amble_distance3(member->slot.position, other->slot.position) - radii < NARROWEST_GUARDED_GAP * radii / 2) {
+        if (amble_distance3(member->slot.position, other->slot.position) - radii <
+            NARROWEST_GUARDED_GAP * radii / 2) {
             continue;
         }
         const AmblePose *a = amble_agent_pose(crowd, member->agent);
@@ -207,4 +208,10 @@ static void destroy(void *self) {
 }
 
 const AmbleDirectorType amble_group_type = {
-.kind = "group", .think = think, .direct = direct, .agent_left = agent_left, .world_changed = world_changed, .destroy = destroy,};
+    .kind = "group",
+    .think = think,
+    .direct = direct,
+    .agent_left = agent_left,
+    .world_changed = world_changed,
+    .destroy = destroy,
+};

@@ -57,7 +57,8 @@ void amble_steer_members(const AmbleGroup *group, const AmbleCrowd *crowd, const
         if (member->child) {
             amble_steer_members(member->child, crowd, gaze);
         } else if (member->order == ORDER_STEER) {
-            AmbleIntent intent = {.velocity = member->wanted, .has_gaze = gaze != NULL, .gaze = gaze ? *gaze : 0};
+            AmbleIntent intent = {
+                .velocity = member->wanted, .has_gaze = gaze != NULL, .gaze = gaze ? *gaze : 0};
             if (member->stiff || member->slot.yaw != 0) {
                 intent.has_facing = true;
                 intent.facing = amble_wrap_angle(amble_yaw_of(member->slot.forward) + member->slot.yaw);

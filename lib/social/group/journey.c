@@ -142,7 +142,8 @@ static float farthest_pull(const AmbleGroup *group) {
 
 static TrackGauge gauge_of(const AmbleGroup *root, const AmbleWorld *world) {
     const Journey *journey = &root->journey;
-    float width = 2 * amble_min(amble_max(-journey->extent.left, journey->extent.right), AMBLE_MAX_SLOT_OFFSET);
+    float width =
+        2 * amble_min(amble_max(-journey->extent.left, journey->extent.right), AMBLE_MAX_SLOT_OFFSET);
     float margin = amble_max(journey->radius - amble_world_def(world)->bake.agent_radius, 0) + WALL_MARGIN;
     float single_file = amble_min(journey->ranks.count * (journey->radius + ELBOW_ROOM / 2), MOST_BEHIND);
     return (TrackGauge){

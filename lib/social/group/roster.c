@@ -78,7 +78,8 @@ static void index_roster(Roster *roster) {
 static Member *find_agent(const Roster *roster, AmbleAgentId agent) {
     AgentEntry wanted = {.agent_index = agent.index};
     const AgentEntry *entry =
-        roster->count ? bsearch(&wanted, roster->by_agent, roster->count, sizeof wanted, by_agent_index) : NULL;
+        roster->count ? bsearch(&wanted, roster->by_agent, roster->count, sizeof wanted, by_agent_index)
+                      : NULL;
     return entry ? &roster->members[entry->member] : NULL;
 }
 

@@ -77,7 +77,7 @@ typedef struct Member {
     float distance;   /* from its slot, when that was last measured */
     uint8_t order;
     bool order_due;
-    bool stiff; /* its own group is followed blindly */
+    bool stiff;   /* its own group is followed blindly */
     bool excused; /* nobody waits for it until it is back */
     Place place;
 } Member;
@@ -101,7 +101,7 @@ typedef struct Journey {
     AmbleAgentState state, shown_state;
     bool orders_due, has_company, in_throng, goal_lost;
     ARRAY_OF(AmbleZone) zones; /* for this step */
-    ARRAY_OF(Member *) ranks; /* all its agents, in the order in which they enter a narrow place */
+    ARRAY_OF(Member *) ranks;  /* all its agents, in the order in which they enter a narrow place */
     int longest_row;
     Extent extent; /* of the slots' offsets */
     Extent spread; /* of the slots themselves, on the track */
@@ -146,7 +146,7 @@ struct AmbleGroup {
     Roster roster;
     bool has_behaviors, has_children, has_gaze, stiff;
     float gaze;
-    AmbleVec2 drift; /* how far its behaviours have drawn it from its place */
+    AmbleVec2 drift;  /* how far its behaviours have drawn it from its place */
     float narrowing;  /* of a social group: from SOCIAL_ABREAST to SOCIAL_LANE */
     float shape_held; /* seconds since it last wanted to be that narrow */
     Extent bulk;      /* of its open shape, bodies included */

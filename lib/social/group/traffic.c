@@ -15,7 +15,7 @@
 #define LEFT_COST 0.25f     /* more on the left, so that two who meet squarely both go right */
 #define NARROWING_COST 0.6f /* for each of the two steps from abreast to a lane */
 #define RESHAPING_COST 0.15f
-#define THRONG 0.3f /* people for each square metre */
+#define THRONG 0.3f     /* people for each square metre */
 #define HOLD_TIME 1.2f  /* seconds for which it must have room before it widens */
 #define ROOM_AHEAD 2.0f /* seconds */
 
@@ -177,7 +177,8 @@ static bool find_barrier(const Journey *journey, const Outlook *outlook, float *
     }
     *exit = journey->along + row.front;
     return count >= LEAST_BARRIER && count * 2 * (2 * journey->radius + PASSING_ROOM) > extent_width(row) &&
-           row.left < journey->extent.left + journey->dodge && row.right > journey->extent.right + journey->dodge;
+           row.left < journey->extent.left + journey->dodge &&
+           row.right > journey->extent.right + journey->dodge;
 }
 
 bool amble_review_traffic(AmbleGroup *root, const AmbleCrowd *crowd, float *exit) {

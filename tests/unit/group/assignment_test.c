@@ -58,7 +58,9 @@ static void matches_brute_force_with_ties(UNUSED_STATE) {
 
 /* A spare column that costs too much to use keeps the second solution from starting with an auction. */
 static void the_auction_does_not_change_the_total(UNUSED_STATE) {
-    enum { SIZE = 70 };
+    enum {
+        SIZE = 70
+    };
     static float square[SIZE][SIZE], padded[SIZE][SIZE + 1];
     for (int seed = 0; seed < 20; seed++) {
         AmbleRandom random = amble_random(seed, 0);
@@ -71,7 +73,8 @@ static void the_auction_does_not_change_the_total(UNUSED_STATE) {
             padded[row][SIZE] = 1e9f;
         }
         int with[SIZE], without[SIZE];
-        require(amble_assign(square[0], SIZE, SIZE, with) && amble_assign(padded[0], SIZE, SIZE + 1, without));
+        require(amble_assign(square[0], SIZE, SIZE, with) &&
+                amble_assign(padded[0], SIZE, SIZE + 1, without));
         double difference = 0;
         for (int row = 0; row < SIZE; row++) {
             difference += (double)square[row][with[row]] - padded[row][without[row]];

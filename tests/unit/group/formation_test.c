@@ -178,7 +178,8 @@ static void large_bodies_widen_the_spacing(UNUSED_STATE) {
 static void a_shape_far_larger_than_the_level_still_arrives(UNUSED_STATE) {
     for (int shape = 0; shape < AMBLE_FORMATION_CUSTOM; shape++) {
         Outing *outing = field();
-        AmbleGroupDef def = outing_group_def(outing, AMBLE_GROUP_FORMATION, outing_add_block(outing, -15, 0, 3, 4), 12);
+        AmbleGroupDef def =
+            outing_group_def(outing, AMBLE_GROUP_FORMATION, outing_add_block(outing, -15, 0, 3, 4), 12);
         def.formation.shape = shape;
         def.formation.spacing = AMBLE_MAX_GROUP_SPACING;
         def.goal = goal_facing(15, 0, EAST);
