@@ -156,7 +156,9 @@ static bool get_events(Request *request) {
     if (!request_query(request, &query)) {
         return false;
     }
-    EventBatch events = {.last = query.after, .limit = query.limit};
+    /* A reader who is ahead was following a session that has since been replaced. */
+    uint64_t newest = amble_crowd_last_event(request->session->crowd);
+    EventBatch events = {.last = query.after < newest ? query.after : newest, .limit = query.limit};
     events_gather(&events, request->session->crowd);
     JsonWriter *json = &request->reply.json;
     json_begin_object(json);

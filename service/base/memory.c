@@ -6,6 +6,12 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/metrics.h"
+
+/* Threads free each other's memory, and the allocator keeps the holes that this leaves until it is asked. */
+#define TRIM_SECONDS 10
+#define TRIM_SECONDS_WHEN_SHORT 1
+
 size_t memory_measure(MemoryBudget *budget) {
     char pages[128] = "";
     int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
@@ -20,9 +26,13 @@ size_t memory_measure(MemoryBudget *budget) {
 }
 
 void memory_tidy(MemoryBudget *budget) {
-    if (memory_measure(budget) > budget->limit / 2 && budget->limit) {
+    size_t resident = memory_measure(budget);
+    double now = steady_seconds();
+    bool is_short = budget->limit && resident > budget->limit / 2;
+    if (now - budget->trimmed_at >= (is_short ? TRIM_SECONDS_WHEN_SHORT : TRIM_SECONDS)) {
         malloc_trim(0);
         memory_measure(budget);
+        budget->trimmed_at = now;
     }
 }
 

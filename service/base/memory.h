@@ -11,12 +11,13 @@
 typedef struct MemoryBudget {
     size_t limit; /* 0 for none */
     atomic_size_t resident, reserved;
+    double trimmed_at;
 } MemoryBudget;
 
 /* Reads again how much the process holds, and returns it. */
 size_t memory_measure(MemoryBudget *budget);
 
-/* Gives freed memory back to the system if the budget is running out. */
+/* Measures, and now and then gives freed memory back to the system. For one thread to call often. */
 void memory_tidy(MemoryBudget *budget);
 
 bool memory_reserve(MemoryBudget *budget, size_t bytes);

@@ -77,4 +77,11 @@ void dispatch(Request *request) {
     cJSON_Delete(request->json);
     request->json = NULL;
     buffer_free(&request->body);
+    /* What the request took now shows in what the daemon holds, however slowly the reply is read. */
+    MemoryBudget *budget = &request->service->memory;
+    if (request->reserved >= MEGABYTE) {
+        memory_measure(budget);
+    }
+    memory_release(budget, request->reserved);
+    request->reserved = 0;
 }

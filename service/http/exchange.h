@@ -38,7 +38,7 @@ enum MHD_Result exchange_advance(void *server, struct MHD_Connection *link, cons
                                  const char *method, const char *version, const char *upload,
                                  size_t *upload_size, void **state);
 
-void exchange_finish(void *server, struct MHD_Connection *link, void **state,
+void exchange_finish(void *context, struct MHD_Connection *link, void **state,
                      enum MHD_RequestTerminationCode how);
 
 #endif

@@ -8,8 +8,8 @@
 
 typedef struct Problem {
     int status;
-    const char *title, *detail, *code, *pointer;
     bool has_pointer;
+    const char *title, *detail, *code, *pointer;
 } Problem;
 
 static const Field problem_fields[] = {

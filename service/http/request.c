@@ -28,7 +28,7 @@ const char *request_header(const Request *request, const char *name) {
 
 /* The q that an Accept header gives a media type by name, or 0. */
 static double quality_of(const char *accept, const char *media) {
-    while (*accept) {
+    while (accept && *accept) {
         accept += strspn(accept, ", \t");
         size_t length = strcspn(accept, ",");
         if (strcspn(accept, ",; \t") == strlen(media) && strncasecmp(accept, media, strlen(media)) == 0) {
@@ -42,7 +42,7 @@ static double quality_of(const char *accept, const char *media) {
 
 bool request_accepts(const Request *request, const char *media) {
     const char *accept = request_header(request, "Accept");
-    double quality = accept ? quality_of(accept, media) : 0;
+    double quality = quality_of(accept, media);
     return quality > 0 && quality >= quality_of(accept, "application/json");
 }
 

@@ -1,5 +1,6 @@
 #include "http/router.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
@@ -131,7 +132,8 @@ int route_count(void) {
 
 const Route *route_at(int index) {
     const ApiResource *const *resource = api_resources;
-    while (index >= (*resource)->route_count) {
+    assert(*resource);
+    while (resource[1] && index >= (*resource)->route_count) {
         index -= (*resource++)->route_count;
     }
     return &(*resource)->routes[index];

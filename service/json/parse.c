@@ -120,6 +120,17 @@ static bool scan_number(Scan *scan, bool *is_long_integer) {
     return well_formed || fail_at(scan, first, AMBLE_INVALID, "this is no JSON number");
 }
 
+/* Why a byte cannot stand outside a text, or NULL. */
+static const char *fault_of_stray(char byte) {
+    if (byte == '\'') {
+        return "texts and names need double quotes";
+    }
+    if (byte == '/') {
+        return "JSON has no comments";
+    }
+    return is_space(byte) || isprint((unsigned char)byte) ? NULL : "this character cannot stand outside a text";
+}
+
 static bool scan_text(Scan *scan) {
     int depth = 0;
     bool passed = true;
@@ -134,8 +145,8 @@ static bool scan_text(Scan *scan) {
         } else if (depth > AMBLE_MAX_JSON_DEPTH) {
             return amble_fail(scan->error, AMBLE_TOO_LARGE, "", "the JSON is nested more than %d deep",
                               AMBLE_MAX_JSON_DEPTH);
-        } else if (!isprint((unsigned char)byte) && !is_space(byte)) {
-            return fail_at(scan, scan->at, AMBLE_INVALID, "this character cannot stand outside a text");
+        } else if (fault_of_stray(byte)) {
+            return fail_at(scan, scan->at, AMBLE_INVALID, fault_of_stray(byte));
         } else if (depth < 0) {
             return true; /* cJSON stops here at the latest, and says why */
         } else {
@@ -172,7 +183,7 @@ static bool keep_long_integers(Scan *scan, cJSON *value) {
 
 /* cJSON stops at a fault, or one byte past it. */
 static bool explain_syntax(const Scan *scan, const char *stop) {
-    const char *place = stop > scan->start && strchr("'/]}", stop[-1]) ? stop - 1 : stop;
+    const char *place = stop > scan->start && strchr("]}", stop[-1]) ? stop - 1 : stop;
     const char *before = place;
     while (before > scan->start && is_space(before[-1])) {
         before--;
@@ -180,12 +191,6 @@ static bool explain_syntax(const Scan *scan, const char *stop) {
     bool closes = *place == ']' || *place == '}';
     if (closes && before > scan->start && before[-1] == ',') {
         return fail_at(scan, before - 1, AMBLE_INVALID, "no comma may follow the last item");
-    }
-    if (*place == '\'') {
-        return fail_at(scan, place, AMBLE_INVALID, "texts and names need double quotes");
-    }
-    if (*place == '/') {
-        return fail_at(scan, place, AMBLE_INVALID, "JSON has no comments");
     }
     bool is_last = skip_space(stop + 1, scan->end) >= scan->end;
     return fail_at(scan, stop, AMBLE_INVALID,

@@ -27,7 +27,7 @@ def test_an_empty_body_is_an_empty_object(session, body):
     [
         (b'{\n  "steps": 1,\n}', "line 2, column 13: no comma"),
         (b"{'steps': 1}", "line 1, column 2: texts and names need double quotes"),
-        (b'{"steps": 1 // one\n}', "line 1, column 13: JSON has no comments"),
+        (b'{"steps": 1 // one - "or two\n}', "line 1, column 13: JSON has no comments"),
         (b'{"steps": 1} {}', "line 1, column 14: something follows"),
         (b'{"steps": 01}', "line 1, column 11: this is no JSON number"),
         (b'{"steps": NaN}', "line 1, column 11"),

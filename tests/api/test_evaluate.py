@@ -6,7 +6,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from harness import BINARY, box, floor
+from harness import box, floor, program
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -24,7 +24,7 @@ def table(*tracks, header="id,time,x,y"):
 
 
 def run(text, *flags):
-    return subprocess.run([BINARY, "evaluate", *flags, "-"], input=text, text=True, capture_output=True)
+    return subprocess.run([program(), "evaluate", *flags, "-"], input=text, text=True, capture_output=True)
 
 
 def evaluate(text, *flags):

@@ -113,7 +113,8 @@ def test_a_walker_has_a_route_arrives_and_says_so_once(api):
     assert [(event["type"], event["agent"]) for event in frame["events"]] == [("agent.arrived", "a")]
     assert session.post("/step")["events"] == []
     assert session.get("/events") == {"items": frame["events"], "dropped": False, "last": 1}
-    assert session.get("/events?after=1")["items"] == []
+    for after in (1, 99):
+        assert session.get(f"/events?after={after}") == {"items": [], "dropped": False, "last": 1}
 
 
 def test_a_steps_patches_apply_in_order_and_all_or_none(world):
