@@ -1,4 +1,4 @@
-"""Draws the manual's pictures of conversations from the daemon's frames, and prints its table of ring sizes."""
+"""Draws the pictures of docs/conversations.md from the daemon's frames, and prints its table."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ PANEL_PIXELS = 280
 SETTLING_SECONDS = 20
 STARTS = 50
 MEMBER, SPEAKER, STRANGER = PALETTE[0], PALETTE[1], PALETTE[2]
-# By size: metres to the centre, metres to the nearest member, and degrees that the body is turned from the centre.
+# By size: metres to the centre and to the nearest member, and degrees of the body from the centre.
 PEOPLE = {2: (0.42, 0.84, 33), 3: (0.52, 0.77, 21), 4: (0.57, 0.67, 16), 5: (0.66, 0.65, 16)}
 
 
@@ -66,7 +66,7 @@ class Scene:
         drawing = Drawing(-half, -1.16 * half, half, half, PANEL_PIXELS)
         drawing.level(self.level)
         drawing.label((0, -1.08 * half), title)
-        colors = {}
+        colors: dict[str, str] = {}
         for talk in self.daemon.get(self.path + "/conversations")["items"]:
             drawing.disc(talk["center"], talk["radius"], MEMBER, opacity=0.12)
             colors |= {name: SPEAKER if name == talk["speaker"] else MEMBER for name in talk["members"]}
