@@ -140,10 +140,11 @@ bool command_line_read(const Command *command, char *const *words, int count, Ar
                        AmbleError *error) {
     *line = (CommandLine){.options = arena_array(arena, 1, options_of(command)->size),
                           .operands = arena_array(arena, (size_t)count + 1, sizeof(char *))};
-    cJSON *given = cJSON_CreateObject();
-    bool read = given && line->options && line->operands
-                    ? read_words(command, words, count, given, line, error)
-                    : amble_fail_no_memory(error);
+    cJSON *given = line->options && line->operands ? cJSON_CreateObject() : NULL;
+    if (!given) {
+        return amble_fail_no_memory(error);
+    }
+    bool read = read_words(command, words, count, given, line, error);
     if (read && !line->wants_help) {
         read = read_variables(command, given, error) &&
                decode_options(command, given, arena, line->options, error) &&

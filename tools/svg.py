@@ -1,6 +1,6 @@
 """Plans of a level seen from above, as SVG, for the manual.
 
-A point is a ground pair [x, z] or a point [x, y, z] of a world whose y is up. x runs right and z down the page.
+A point is a ground pair [x, z], or [x, y, z] in a world whose y is up. x runs right and z down the page.
 Lengths are in metres, but for the widths of lines and the sizes of text, which are in pixels.
 """
 
@@ -119,8 +119,9 @@ def save_row(drawings: Sequence[Drawing], path: Path | str, gap: int = 16) -> No
     width = sum(drawing.size[0] + gap for drawing in drawings) - gap
     height = max(drawing.size[1] for drawing in drawings)
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}"'
-        ' font-family="sans-serif" stroke-linejoin="round" stroke-linecap="round">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"'
+        f' viewBox="0 0 {width} {height}" font-family="sans-serif"'
+        ' stroke-linejoin="round" stroke-linecap="round">',
         f'<rect width="{width}" height="{height}" fill="{PAPER}"/>',
     ]
     left = 0

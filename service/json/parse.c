@@ -128,7 +128,8 @@ static const char *fault_of_stray(char byte) {
     if (byte == '/') {
         return "JSON has no comments";
     }
-    return is_space(byte) || isprint((unsigned char)byte) ? NULL : "this character cannot stand outside a text";
+    return is_space(byte) || isprint((unsigned char)byte) ? NULL
+                                                          : "this character cannot stand outside a text";
 }
 
 static bool scan_text(Scan *scan) {

@@ -149,6 +149,7 @@ def test_old_events_are_dropped_and_the_reply_says_so(world):
     points = [[n % 10 * 2 - 10, 0, n // 10 * 2 - 10] for n in range(100)]
     session = world.new_session(agents=[walker(name, point) for name, point in zip(names, points)])
     patches = [{"id": name, "goal": {"position": point}} for name, point in zip(names, points)]
+    patches = [{"id": name, "goal": None} for name in names] + patches
     reported = 0
     for _ in range(90):
         reported += len(session.post("/step", {"steps": 20, "agents": patches, "positions": False})["events"])
