@@ -38,12 +38,15 @@ def level(half_width: float, walls: list[tuple[float, float, float]]) -> dict[st
     return {"floors": [{"outline": corners}], "obstacles": obstacles}
 
 
-def walk(daemon: Daemon, name: str, start: float, count: int, group: dict[str, Any]) -> list[list[dict[str, Any]]]:
+def walk(
+    daemon: Daemon, name: str, start: float, count: int, group: dict[str, Any]
+) -> list[list[dict[str, Any]]]:
     """The agents' rows at each step."""
     session = f"{WORLD}/sessions/{name}"
     rows = count if count <= 5 else math.ceil(math.sqrt(count))
     agents = [
-        {"id": f"a{i}", "position": [start - i // rows, 0, i % rows - (rows - 1) / 2], "yaw": EAST} for i in range(count)
+        {"id": f"a{i}", "position": [start - i // rows, 0, i % rows - (rows - 1) / 2], "yaw": EAST}
+        for i in range(count)
     ]
     daemon.put(session, {"dt": 0.1, "seed": 1, "agents": agents})
     daemon.put(session + "/groups/g", group | {"members": [agent["id"] for agent in agents]})
@@ -63,11 +66,15 @@ def draw_walks(daemon: Daemon) -> Drawing:
         daemon.put(WORLD, world)
         frames = walk(daemon, "walk", -17.5, count, group | {"goal": {"position": [19, 0, 0], "yaw": EAST}})
         drawing.polygon([[x, z + down] for x, z in world["floors"][0]["outline"]], FLOOR)
-        drawing.level({"obstacles": [box | {"center": lowered(box["center"], down)} for box in world["obstacles"]]})
+        drawing.level(
+            {"obstacles": [box | {"center": lowered(box["center"], down)} for box in world["obstacles"]]}
+        )
         drawing.label([0.3 - HALF_LENGTH, down - LANE / 2 + 0.4], caption, anchor="start")
         for agent in range(count):
             drawing.track([lowered(frame[agent]["position"], down) for frame in frames[::3]], color, 1, 0.35)
-        far_off = [frame for frame in frames[::STEPS_A_PICTURE] if max(row["position"][0] for row in frame) < 16]
+        far_off = [
+            frame for frame in frames[::STEPS_A_PICTURE] if max(row["position"][0] for row in frame) < 16
+        ]
         for frame in [*far_off, frames[-1]]:
             for row in frame:
                 drawing.agent(lowered(row["position"], down), row["yaw"], color)

@@ -21,7 +21,9 @@ def walk(session, seconds):
 
 def test_a_formation_shows_its_state_and_arrives(session):
     members = add_agents(session, 3)
-    made = session.request("PUT", "/groups/g", {"members": members, "formation": {"spacing": 2}, "goal": GOAL})
+    made = session.request(
+        "PUT", "/groups/g", {"members": members, "formation": {"spacing": 2}, "goal": GOAL}
+    )
     assert made.status == 201
     assert (made.json["kind"], made.json["state"], made.json["agent_count"]) == ("formation", "moving", 3)
     walk(session, 5)
@@ -42,7 +44,11 @@ def test_a_formation_shows_its_state_and_arrives(session):
 
 def test_what_is_read_can_be_put_back(session):
     slots = [{"offset": [0, 1], "role": "scout"}, {"offset": [0, -1], "yaw": 3}]
-    body = {"members": add_agents(session, 2), "formation": {"slots": slots}, "behaviors": [{"type": "gait_noise"}]}
+    body = {
+        "members": add_agents(session, 2),
+        "formation": {"slots": slots},
+        "behaviors": [{"type": "gait_noise"}],
+    }
     group = session.put("/groups/g", body | {"goal": GOAL})
     assert group["formation"]["shape"] == "custom"
     again = session.request("PUT", "/groups/g", group)
@@ -138,9 +144,15 @@ def test_an_attraction_bends_the_way(session, owner):
     add_agents(session, 1, goal=GOAL)
     if owner == "/groups/g":
         session.put(owner, {"members": ["a0"], "goal": GOAL})
-    pipeline = [{"type": "gait_noise", "weight": 0.5}, {"type": "attraction", "point": [0, 0, 4], "radius": 8}]
+    pipeline = [
+        {"type": "gait_noise", "weight": 0.5},
+        {"type": "attraction", "point": [0, 0, 4], "radius": 8},
+    ]
     stored = session.patch(owner, {"behaviors": pipeline})["behaviors"]
-    assert [(behavior["type"], behavior["weight"]) for behavior in stored] == [("gait_noise", 0.5), ("attraction", 1)]
+    assert [(behavior["type"], behavior["weight"]) for behavior in stored] == [
+        ("gait_noise", 0.5),
+        ("attraction", 1),
+    ]
     way = [walk(session, 1)["agents"][0] for _ in range(30)]
     assert min(math.dist(agent["position"], [0, 0, 4]) for agent in way) < 2
     assert way[-1]["state"] == "arrived"

@@ -151,6 +151,37 @@ static double assignment_ms(Start start) {
     return median(samples, COUNT_OF(samples));
 }
 
+static void compare_steps(void) {
+    enum {
+        PLAZA,
+        SAME_TRIPS,
+        IN_GROUPS,
+        RUN_COUNT
+    };
+    static const char *const names[] = {"alone on the plaza", "alone, on the groups' trips",
+                                        "in groups of 2 to 5"};
+    Scene plaza = scene_plaza(CROWD, 1);
+    Scene grouped = plaza_in_groups();
+    Run runs[RUN_COUNT];
+    for (int round = 0; round < ROUNDS; round++) {
+        for (int i = 0; i < RUN_COUNT; i++) {
+            run_round(i == PLAZA ? &plaza : &grouped, i == IN_GROUPS, &runs[i], round);
+        }
+    }
+    double ms[RUN_COUNT];
+    for (int i = 0; i < RUN_COUNT; i++) {
+        ms[i] = median(runs[i].step_ms, ROUNDS);
+        printf("groups: 10,000 %-28s %5.2f ms a step; %.2f m nearer the goal\n", names[i], ms[i],
+               runs[i].gained);
+    }
+    report_against("groups: a step against the plaza's, one thread", ms[IN_GROUPS] / ms[PLAZA], "times",
+                   AT_MOST, 1.5);
+    report_against("groups: a step against the same trips alone, one thread", ms[IN_GROUPS] / ms[SAME_TRIPS],
+                   "times", AT_MOST, 1.5);
+    scene_free(&plaza);
+    scene_free(&grouped);
+}
+
 int main(void) {
     static const char *const starts[] = {"scattered", "a turned box", "a line", "one point"};
     double slowest = 0;
@@ -161,19 +192,6 @@ int main(void) {
     }
     report_against("groups: assigning 200 slots, from the slowest start", slowest, "ms", AT_MOST, 5);
 
-    Scene scenes[] = {scene_plaza(CROWD, 1), plaza_in_groups()};
-    Run runs[COUNT_OF(scenes)];
-    for (int round = 0; round < ROUNDS; round++) {
-        for (int i = 0; i < COUNT_OF(scenes); i++) {
-            run_round(&scenes[i], i == 1, &runs[i], round);
-        }
-    }
-    for (int i = 0; i < COUNT_OF(scenes); i++) {
-        printf("groups: 10,000 %-20s %5.2f ms a step; %.2f m nearer the goal\n",
-               i ? "in groups of 2 to 5" : "alone", median(runs[i].step_ms, ROUNDS), runs[i].gained);
-        scene_free(&scenes[i]);
-    }
-    report_against("groups: a step in groups against alone, one thread",
-                   median(runs[1].step_ms, ROUNDS) / median(runs[0].step_ms, ROUNDS), "times", AT_MOST, 1.5);
+    compare_steps();
     return 0;
 }

@@ -52,8 +52,7 @@ static float still_ahead(float *memory, const AmbleEntity *entity, AmbleVec2 wan
     memory[STUCK] += stuck ? entity->dt : 0;
     bool turned_back = amble_dot2(entry, amble_unit2(wanted)) < -ABEAM_COSINE;
     float ahead = amble_dot2(entry, amble_unit2(gap));
-    if (ahead <= 0 || turned_back || amble_length2(gap) < NEAR_ENOUGH ||
-        memory[STUCK] > STUCK_TIME) {
+    if (ahead <= 0 || turned_back || amble_length2(gap) < NEAR_ENOUGH || memory[STUCK] > STUCK_TIME) {
         memory[PASSED] = 1;
     }
     return memory[PASSED] == 0 ? ahead : 0;

@@ -17,7 +17,7 @@ static float squeeze_in(const Journey *journey, Section section) {
     return room < width ? room / width : 1;
 }
 
-static AmbleVec3 position_in(const Journey *journey, Section section, float right) {
+static inline AmbleVec3 position_in(const Journey *journey, Section section, float right) {
     float squeeze = squeeze_in(journey, section);
     float width = extent_width(journey->spread) * squeeze;
     float left = amble_clamp(journey->spread.left, section.low, section.high - width);
@@ -67,8 +67,13 @@ static float speed_allowed(const Journey *journey, int rank, float dt) {
     return allowed;
 }
 
-static float squeeze_ahead(const Journey *journey, float along) {
-    return squeeze_in(journey, track_section(&journey->track, along + FORESIGHT));
+/* The tighter of here and a little ahead. The room cannot shrink faster than the funnel on both sides. */
+static float squeeze_ahead(const Journey *journey, Section here, float along) {
+    if (here.high - here.low - 2 * FUNNEL_SLOPE * FORESIGHT >= extent_width(journey->spread)) {
+        return 1;
+    }
+    return amble_min(squeeze_in(journey, here),
+                     squeeze_in(journey, track_section(&journey->track, along + FORESIGHT)));
 }
 
 static void sidestep(Journey *journey, float dt) {
@@ -104,7 +109,7 @@ void amble_slots_advance(Journey *journey, float dt) {
             amble_scale2(amble_sub2(amble_ground(position), amble_ground(slot->position)), 1 / dt);
         slot->position = position;
         slot->forward = section.forward;
-        slot->squeeze = amble_min(squeeze_in(journey, section), squeeze_ahead(journey, slot->along));
+        slot->squeeze = squeeze_ahead(journey, section, slot->along);
         journey->packed |= slot->squeeze < 1 || lag > IN_PLACE;
     }
     journey->along += journey->speed * dt;

@@ -92,7 +92,8 @@ static void attraction_draws_by_its_weight(UNUSED_STATE) {
         /* A member is fetched back once it is a metre and a half from its slot. */
         float nearest = walker == AS_MEMBER ? 3 : 1.7f;
         assert_at_most(usual, nearest);
-        assert_at_most(walk(walker, (AmbleBehavior[]){attraction(100)}, 1).nearest, walker == AS_MEMBER ? 3.9 : nearest);
+        assert_at_most(walk(walker, (AmbleBehavior[]){attraction(100)}, 1).nearest,
+                       walker == AS_MEMBER ? 3.9 : nearest);
     }
 }
 
