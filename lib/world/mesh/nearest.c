@@ -16,15 +16,17 @@ typedef struct NearestSearch {
 AmbleSpot amble_navmesh_nearest_in(const NavMesh *mesh, uint32_t polygon, AmbleVec2 point) {
     const Polygon *shape = &mesh->polygons.items[polygon];
     const Edge *edges = polygon_edges(mesh, shape);
+    if (polygon_excess(mesh, shape, point) <= 0) {
+        return spot_in(mesh, polygon, point);
+    }
     AmbleVec2 nearest = point;
     float least = INFINITY;
+    /* Every edge is tried: of two in line, rounding can put the point outside the far one alone. */
     for (int i = 0; i < shape->edge_count; i++) {
-        if (edge_excess(&edges[i], point) > 0) {
-            AmbleVec2 candidate = amble_nearest_on_segment2(point, edges[i].a, edges[i].b);
-            if (squared_distance2(candidate, point) <= least) {
-                least = squared_distance2(candidate, point);
-                nearest = candidate;
-            }
+        AmbleVec2 candidate = amble_nearest_on_segment2(point, edges[i].a, edges[i].b);
+        if (squared_distance2(candidate, point) <= least) {
+            least = squared_distance2(candidate, point);
+            nearest = candidate;
         }
     }
     return spot_in(mesh, polygon, nearest);

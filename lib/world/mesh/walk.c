@@ -46,24 +46,33 @@ static inline void advance(Walk *walk, float until) {
     walk->done = until;
 }
 
+/* As edge_excess, less how far the point is past the edge's ends. That tells edges in one line apart. */
+static float excess_beside(const Edge *edge, AmbleVec2 point) {
+    AmbleVec2 offset = amble_sub2(point, amble_nearest_on_segment2(point, edge->a, edge->b));
+    return edge_excess(edge, point) - fabsf(amble_cross2(edge->outward, offset));
+}
+
 /* The edge by which the line leaves a polygon, and where. A line that rounding has put just outside leaves
  * at once, by the edge that it is outside of. */
 static inline const Edge *find_exit(const Walk *walk, const Polygon *polygon, float *along) {
     const Edge *edges = polygon_edges(walk->mesh, polygon);
+    const float nudge = 4 * walk->mesh->tolerance;
     float left = aside_of(walk, edges[0].a);
     for (int i = 0; i < polygon->edge_count; i++) {
         float right = aside_of(walk, edges[i].b);
         if (left <= 0 && right > 0) {
             *along = along_of(walk, amble_lerp2(edges[i].a, edges[i].b, left / (left - right)));
-            return &edges[i];
+            if (*along >= walk->done - nudge) {
+                return &edges[i];
+            }
         }
         left = right;
     }
-    const float nudge = 4 * walk->mesh->tolerance;
+
     AmbleVec2 here = amble_along2(walk->from, walk->heading, walk->done + nudge);
     const Edge *exit = edges;
     for (int i = 1; i < polygon->edge_count; i++) {
-        exit = edge_excess(&edges[i], here) > edge_excess(exit, here) ? &edges[i] : exit;
+        exit = excess_beside(&edges[i], here) > excess_beside(exit, here) ? &edges[i] : exit;
     }
     *along = walk->done;
     return exit;

@@ -40,6 +40,42 @@ static void slides_stay_on_the_mesh_and_see_its_walls(UNUSED_STATE) {
     }
 }
 
+typedef struct SeamCheck {
+    const AmbleWorld *world;
+    int slides;
+} SeamCheck;
+
+static void slide_along_edges(void *context, const AmbleVec3 *corners, int count, float cost) {
+    (void)cost;
+    SeamCheck *check = context;
+    for (int i = 0; i < 2 * count && corners[0].y < 1; i++) {
+        AmbleVec3 start = corners[i / 2];
+        AmbleVec3 end = corners[(i / 2 + (i % 2 ? 1 : count - 1)) % count];
+        AmbleVec2 stride = amble_scale2(amble_unit2(amble_ground(amble_sub3(end, start))), 0.03f);
+        AmbleSpot spot = spot_near(check->world, start.x, 0, start.z);
+        for (int step = 0; step < 100; step++, check->slides++) {
+            AmbleVec2 from = amble_ground(spot.position);
+            spot =
+                amble_surface_slide(check->world, spot, amble_along2(from, stride, step % 5 == 4 ? -1 : 1));
+            assert_at_most(amble_distance2(from, amble_ground(spot.position)), 0.04);
+        }
+    }
+}
+
+/* Where tiles meet, a polygon has several edges in one line, each with another neighbour. */
+static void a_slide_along_a_seam_never_jumps(UNUSED_STATE) {
+    for (int seed = 0; seed < 6; seed++) {
+        Level level = cluttered_level(seed);
+        level_move(&level, 0.5f + (float)seed, (AmbleVec2){3000, -4000});
+        AmbleWorld *world = level_bake(&level);
+        SeamCheck check = {world, 0};
+        amble_world_visit_polygons(world, slide_along_edges, &check);
+        assert_at_least(check.slides, 10000);
+        amble_world_release(world);
+        level_free(&level);
+    }
+}
+
 static void a_slide_keeps_its_motion_along_a_wall(UNUSED_STATE) {
     Level level = level_rectangle(-30, 0, 30, 5);
     AmbleWorld *world = level_bake(&level);
@@ -140,6 +176,7 @@ static void sight_meets_a_column_exactly_and_passes_over_it(UNUSED_STATE) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(slides_stay_on_the_mesh_and_see_its_walls),
+        cmocka_unit_test(a_slide_along_a_seam_never_jumps),
         cmocka_unit_test(a_slide_keeps_its_motion_along_a_wall),
         cmocka_unit_test(random_points_are_uniform_and_honour_near),
         cmocka_unit_test(a_box_looks_the_same_as_an_obstacle_and_as_a_mesh),
