@@ -21,7 +21,7 @@ EXACT_MATH := -ffp-contract=off -fno-math-errno
 PREPROCESS := -Ilib/include -Ilib -Iservice -Itests -I$(BUILD)/generated \
 	-isystem /usr/include/recastnavigation -D_GNU_SOURCE -DAMBLE_VERSION='"$(VERSION)"'
 COMMON_FLAGS = $(PREPROCESS) $(CPPFLAGS) $(WARNINGS) $(EXACT_MATH) $(SANITIZE_$(VARIANT)) -pthread -fPIE
-ENGINE_LIBS := -lRecast -lDetour -lstdc++ -lm
+ENGINE_LIBS := -lRecast -lstdc++ -lm
 LINK = $(CC) $(CFLAGS) $(SANITIZE_$(VARIANT)) -pthread $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^)
 
 # Debian packages, by what needs them.

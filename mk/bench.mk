@@ -16,4 +16,4 @@ $(BENCH_SUPPORT): $(call objects,$(call sources,tests/bench/support))
 
 $(BUILD)/tests/bench/%: $(BUILD)/obj/tests/bench/%.c.o $(BENCH_SUPPORT) $(TEST_SUPPORT) $(ENGINE)
 	@mkdir -p $(@D)
-	$(LINK) $(EXTRA_LIBS) -lDetourCrowd $(ENGINE_LIBS)
+	$(LINK) $(EXTRA_LIBS) -lDetourCrowd -lDetour $(ENGINE_LIBS)

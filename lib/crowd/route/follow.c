@@ -94,7 +94,7 @@ static void check_way_ahead(Mind *mind) {
     if (in_the_open || can_walk_to(mind, corner)) {
         return;
     }
-    if (route->next > 0 && corner[-1].link < 0 && can_walk_to(mind, corner - 1)) {
+    if (route->next > 0 && corner[-1].room != 0 && can_walk_to(mind, corner - 1)) {
         route->next--;
     } else {
         amble_want_route(mind, NEED_ROUTE);

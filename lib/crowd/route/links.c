@@ -126,6 +126,9 @@ void amble_land(AmbleCrowd *crowd, int slot) {
     if (walker->mode != MODE_CROSS) {
         walker->route.next++; /* its host has taken it across */
     }
+    /* The landing is no corner to be rounded. */
+    Route *route = &walker->route;
+    route->next += route->next < route->count - 1 && route_corners(route)[route->next].link < 0;
     amble_leave_link(crowd, slot);
     walker->wall_slack = walker->open_range = 0;
     walker->progress = (Progress){.best_left = INFINITY};

@@ -6,6 +6,7 @@
 #include "crowd/route/route.h"
 
 static const float FIXTURE_RANGE = 12.0f;
+static const float STEP_BACK = 2.0f;
 
 enum {
     /* About the cost of the rest of the step. */
@@ -87,7 +88,9 @@ static void start_following(AmbleCrowd *crowd, int slot) {
 
 static bool adopt_path(AmbleCrowd *crowd, int slot, const AmblePath *path) {
     Route *route = &crowd->walkers[slot].route;
-    int skipped = path->count > 1 && path->points[0].link < 0;
+    AmbleVec3 here = crowd->walkers[slot].foot.position;
+    int skipped = path->count > 1 && path->points[0].link < 0 &&
+                  amble_ground_distance(path->points[0].spot.position, here) < 0.01f;
     if (path->count == 0 || !reserve_corners(route, path->count - skipped)) {
         return false;
     }
@@ -139,22 +142,43 @@ static AmblePathRequest request_for(const AmbleCrowd *crowd, int slot) {
         .from = walker->foot, .to = walker->trip.destination, .radius = crowd->poses[slot].radius};
 }
 
-static int plan_around_fixtures(AmbleCrowd *crowd, int slot, Workspace *workspace) {
+/* The search judges hindrances roughly, and from right beside one every way seems to touch it. */
+static AmbleSpot step_back(const AmbleCrowd *crowd, int slot) {
+    const Walker *walker = &crowd->walkers[slot];
+    AmbleVec2 back =
+        amble_along2(amble_ground(walker->foot.position), amble_heading(crowd->poses[slot].yaw), -STEP_BACK);
+    AmbleWalkEnd end;
+    amble_surface_walk(crowd->def.world, walker->foot, back, &end);
+    return end.spot;
+}
+
+/* Returns the effort spent, and says whether the agent is barred. */
+static int plan_another_way(AmbleCrowd *crowd, int slot, AmblePathfinder *finder) {
     Walker *walker = &crowd->walkers[slot];
-    Bypass bypass;
-    if (amble_find_bypass(crowd, slot, workspace, &bypass)) {
-        walker->progress.barred = !adopt_bypass(crowd, slot, &bypass);
-        return bypass.effort;
-    }
     AmbleHindrance fixtures[MAX_HINDRANCES];
     AmblePathRequest request = request_for(crowd, slot);
     request.hindrances = fixtures;
     request.hindrance_count = amble_list_fixtures(crowd, slot, FIXTURE_RANGE, fixtures, MAX_HINDRANCES);
-    AmblePath path = {0};
-    bool found = amble_find_path(workspace->finder, crowd->def.world, &request, &path) && path.complete &&
-                 !passes_through(&path, fixtures, request.hindrance_count);
-    walker->progress.barred = !(found && adopt_path(crowd, slot, &path));
-    return bypass.effort + path.effort;
+    int effort = 0;
+    walker->progress.barred = true;
+    for (int attempt = 0; attempt < 2 && walker->progress.barred; attempt++) {
+        request.from = attempt == 0 ? walker->foot : step_back(crowd, slot);
+        AmblePath path = {0};
+        bool found = amble_find_path(finder, crowd->def.world, &request, &path) && path.complete &&
+                     !passes_through(&path, fixtures, request.hindrance_count);
+        walker->progress.barred = !(found && adopt_path(crowd, slot, &path));
+        effort += path.effort;
+    }
+    return effort;
+}
+
+static int plan_around_fixtures(AmbleCrowd *crowd, int slot, Workspace *workspace) {
+    Bypass bypass;
+    if (!amble_find_bypass(crowd, slot, workspace, &bypass)) {
+        return bypass.effort + plan_another_way(crowd, slot, workspace->finder);
+    }
+    crowd->walkers[slot].progress.barred = !adopt_bypass(crowd, slot, &bypass);
+    return bypass.effort;
 }
 
 /* Returns the effort spent. Without memory the need stays, and the pipeline asks again. */

@@ -22,8 +22,7 @@
 #define AMBLE_MAX_OBSTACLES 100000
 #define AMBLE_MAX_LINKS 10000
 #define AMBLE_MAX_AREAS 10000
-/* Recast marks an area in six bits. */
-#define AMBLE_MAX_AREA_COSTS 60
+
 /* Checking and triangulating an outline is quadratic. */
 #define AMBLE_MAX_OUTLINE_POINTS 2048
 /* These bound the time of one query request. */
