@@ -46,7 +46,7 @@ static int write_schemas(const void *options, char *const *operands, int operand
 
 const Command schemas_command = {
     .name = "schemas",
-    .summary = "Write openapi.json and the JSON Schema of each request body into a folder.",
+    .summary = "Write openapi.json and the JSON Schema of each request body into a folder",
     .operands = "FOLDER",
     .min_operands = 1,
     .max_operands = 1,

@@ -87,7 +87,7 @@ static int serve(const void *options, char *const *operands, int operand_count) 
 
 const Command serve_command = {
     .name = "serve",
-    .summary = "Run the daemon.",
+    .summary = "Run the daemon",
     .options = &settings_schema,
     .reads_environment = true,
     .run = serve,

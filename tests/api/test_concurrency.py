@@ -49,6 +49,16 @@ def test_a_long_step_and_its_queue_delay_nothing_else(start, threads):
     assert {future.result().status for future in waiting} == {404}
 
 
+def test_a_full_queue_refuses_work_but_not_probes(start, threads):
+    daemon = start("--max-queued-requests", "1", "--shutdown-grace", "0")
+    world, session, _ = busy_session(daemon, threads)
+    threads.submit(session.on_new_link().request, "GET", "/positions")
+    wait_until(lambda: daemon.metric("amble_requests_queued") == 1)
+    world.refused("GET", status=503, code="overloaded")
+    assert daemon.get("/readyz")["status"] == "ok"
+    assert daemon.stop() == 0
+
+
 def test_steps_from_many_clients_are_taken_one_at_a_time(session, threads):
     def step_often(client):
         return [client.post("/step", {"steps": 2})["step"] for _ in range(20)]

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from harness import Client, box, floor
+from harness import Client, box, contract, floor
 
 
 def walker(name, start, goal=None, **fields):
@@ -84,6 +84,16 @@ def test_agents_keep_the_order_in_which_they_were_added(session):
     assert session.request("PUT", "/agents/a", walker("a", [0, 0, 3])).status == 200
     for query in ("", "?ids=c,b,a,c,nobody", "?near=0,0,0&radius=9"):
         assert [row["id"] for row in session.get("/positions" + query)["agents"]] == ["a", "b", "c"]
+
+
+def test_a_behavior_takes_its_types_defaults_and_lists_are_replaced(session):
+    for kind in contract().document["components"]["schemas"]["Behavior"]["properties"]["type"]["enum"]:
+        (usual,) = session.put("/agents/a", walker("a", [0, 0, 0], behaviors=[{"type": kind}]))["behaviors"]
+        assert usual["type"] == kind and usual["enabled"] and usual["weight"] > 0
+        own = {"type": kind, "enabled": False, "priority": 7, "point": [1, 2, 3]}
+        assert session.patch("/agents/a", {"behaviors": [own]})["behaviors"] == [usual | own]
+        assert session.patch("/agents/a", {"speed": 1})["behaviors"] == [usual | own]
+    assert session.patch("/agents/a", {"behaviors": None})["behaviors"] == []
 
 
 def test_an_id_cannot_be_taken_twice(session):
