@@ -19,13 +19,13 @@ static bool too_close(AmbleVec2 a, AmbleVec2 b) {
     return amble_dot2(gap, gap) < amble_square(TAKEN_WITHIN);
 }
 
-static void offer_site(Sites *open, AmbleVec2 site, const Place *places, int settled) {
+static bool offer_site(Sites *open, AmbleVec2 site, const Place *places, int settled) {
     for (int i = settled - 1; i >= 0; i--) {
         if (too_close(site, places[i].offset)) {
-            return;
+            return true;
         }
     }
-    open->items[open->count++] = site;
+    return ARRAY_PUSH(open, site);
 }
 
 /* Withdraws the sites that the last to settle has covered, and offers its own. */
@@ -38,12 +38,11 @@ static bool attach(const AmbleFormationDef *formation, Sites *open, const Place 
             open->items[i] = open->items[--open->count];
         }
     }
-    if (!ARRAY_RESERVE(open, open->count + 2 * site_count)) {
-        return false;
-    }
     for (int i = 0; i < site_count; i++) {
-        offer_site(open, amble_add2(here, sites[i]), places, settled);
-        offer_site(open, amble_sub2(here, sites[i]), places, settled);
+        if (!offer_site(open, amble_add2(here, sites[i]), places, settled) ||
+            !offer_site(open, amble_sub2(here, sites[i]), places, settled)) {
+            return false;
+        }
     }
     return true;
 }

@@ -10,6 +10,7 @@
 static bool enlist(Journey *journey, const AmbleGroup *group) {
     for (int i = 0; i < group->roster.count; i++) {
         Member *member = &group->roster.members[i];
+        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         if (!(member->child ? enlist(journey, member->child) : ARRAY_PUSH(&journey->ranks, member))) {
             return false;
         }
