@@ -1,4 +1,4 @@
-"""Measures how pairs and triples with default settings walk along a two-way street, beside recorded people."""
+"""Measures how pairs and triples walk along a two-way street by default, beside recorded people."""
 
 import math
 import random

@@ -167,7 +167,7 @@ static AmbleGroup *create(AmbleCrowd *crowd, const char *name, AmbleError *error
 
 static void take_members(AmbleCrowd *crowd, AmbleGroup *group, Roster *roster) {
     index_roster(roster);
-    for (int i = 0; group->roster.members && i < group->roster.count; i++) {
+    for (int i = 0; i < group->roster.count; i++) {
         const Member *old = &group->roster.members[i];
         Member *kept = old->child ? find_child(roster, old->child) : find_agent(roster, old->agent);
         if (kept) {
