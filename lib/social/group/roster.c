@@ -181,6 +181,7 @@ static void take_members(AmbleCrowd *crowd, AmbleGroup *group, Roster *roster) {
     group->has_children = false;
     for (int i = 0; i < roster->count; i++) {
         Member *member = &roster->members[i];
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): it takes a failed search for a null list */
         member->place.custom = NOT_CUSTOM;
         member->stiff = group->stiff;
         if (member->child) {
