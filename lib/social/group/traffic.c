@@ -192,9 +192,7 @@ bool amble_review_traffic(AmbleGroup *root, const AmbleCrowd *crowd, float *exit
     outlook.low = outlook.high = 0;
     measure_room(journey, &outlook);
     look_out(journey, crowd, &outlook);
-    /* In a throng a sidestep only leads into someone else. */
-    bool sidesteps = outlook.count > 0 && !journey->in_throng;
-    journey->dodge = sidesteps ? choose_sidestep(journey, &outlook) : journey->dodge / 2;
+    journey->dodge = outlook.count > 0 ? choose_sidestep(journey, &outlook) : journey->dodge / 2;
     choose_shapes(root, &outlook, journey->dodge + root->drift.x);
     return !find_barrier(journey, &outlook, exit);
 }
