@@ -17,7 +17,7 @@
 /* Both are false when memory runs out, and then leave the array as it was. */
 #define ARRAY_RESERVE(array, wanted)                                                                         \
     ((wanted) <= (array)->capacity ||                                                                        \
-     amble_array_grow(&(array)->items, &(array)->capacity, (wanted), sizeof *(array)->items))
+     amble_array_grow(&(array)->items, &(array)->capacity, (wanted), sizeof(__typeof__(*(array)->items))))
 #define ARRAY_PUSH(array, ...)                                                                               \
     (ARRAY_RESERVE(array, (array)->count + 1) && ((array)->items[(array)->count++] = (__VA_ARGS__), true))
 

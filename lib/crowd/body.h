@@ -21,7 +21,9 @@ enum BodyFlags {
     BODY_PRESSING = 1 << 5, /* asks even those who walk for room, if it outranks them */
     BODY_SETTLED = 1 << 6,  /* stands where it means to stay */
     BODY_ZONE = 1 << 7,
-    BODY_LANDING = 1 << 8, /* keeps the end of a link free for the agent in `slot` */
+
+    BODY_LANDING = 1 << 8,  /* keeps the end of a link free for the agent in `slot` */
+    BODY_ENTERING = 1 << 9, /* a place that takes one at a time */
 };
 
 /* A rank is a priority, then a standing, then a number that breaks ties, then room to count down along a

@@ -72,6 +72,7 @@ typedef struct Narrows {
     float entry_left, exit_left;
     AmbleSpot probe;
     int probe_corner;
+    bool single_file;
     int passage;   /* in the crowd's table, or NO_PASSAGE */
     int direction; /* which of the passage's mouths it enters by */
 } Narrows;

@@ -41,14 +41,26 @@ static bool spot_beside(const AmbleCrowd *crowd, int slot, const AmbleObstacle *
     AmbleVec2 edge = amble_obstacle_nearest_edge(obstacle, viewpoint);
     AmbleVec2 outward = amble_unit2(amble_sub2(viewpoint, edge));
     AmbleVec2 beside = amble_along2(edge, outward, crowd->poses[slot].radius + OBSTACLE_GAP);
-    float likely_floor = amble_clamp(walker->foot.position.y, bounds.min.y - OBSTACLE_DROP, bounds.max.y);
-    float floors[] = {likely_floor, bounds.min.y, bounds.min.y - OBSTACLE_DROP / 2};
-    for (int i = 0; i < COUNT_OF(floors); i++) {
-        if (amble_surface_nearest(crowd->def.world, amble_lift(beside, floors[i]), OBSTACLE_TOLERANCE,
-                                  spot) &&
-            amble_surface_connected(crowd->def.world, walker->foot, *spot)) {
+    const AmbleWorld *world = crowd->def.world;
+    /* One that rises through the walker's storey is met there. */
+    AmbleVec3 level = amble_lift(beside, walker->foot.position.y);
+    if (level.y > bounds.min.y && level.y < bounds.max.y &&
+        amble_surface_nearest(world, level, OBSTACLE_TOLERANCE, spot) &&
+        amble_surface_connected(world, walker->foot, *spot)) {
+        return true;
+    }
+    /* Otherwise it belongs to the first floor under it. A table top that it stands on is looked past, but not
+     * a whole storey. */
+    float lowest = bounds.min.y - OBSTACLE_DROP;
+    for (int step = 0; bounds.min.y - (float)step * OBSTACLE_TOLERANCE > lowest; step++) {
+        AmbleVec3 below = amble_lift(beside, bounds.min.y - (float)step * OBSTACLE_TOLERANCE);
+        if (!amble_surface_nearest(world, below, OBSTACLE_TOLERANCE, spot) || spot->position.y < lowest) {
+            continue;
+        }
+        if (amble_surface_connected(world, walker->foot, *spot)) {
             return true;
         }
+        lowest = amble_max(lowest, spot->position.y - amble_world_def(world)->bake.agent_height);
     }
     return false;
 }

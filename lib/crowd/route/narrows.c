@@ -117,8 +117,8 @@ static bool trace_narrows(const Mind *mind, Probe *probe, Section first, Narrows
             narrows->exit_left = probe->left;
         }
     }
-    return narrowest < width_for_two(mind) + PASSING_ROOM ||
-           narrows->entry_left - narrows->exit_left < LONGEST_DOOR;
+    narrows->single_file = narrowest < width_for_two(mind) + PASSING_ROOM;
+    return narrows->single_file || narrows->entry_left - narrows->exit_left < LONGEST_DOOR;
 }
 
 static void note_link(const Mind *mind, Probe *probe, Narrows *narrows) {
@@ -130,6 +130,7 @@ static void note_link(const Mind *mind, Probe *probe, Narrows *narrows) {
     AmbleVec2 axis = amble_unit2((AmbleVec2){span.x + 0.01f * span.y, span.z});
     narrows->entry = (Mouth){start->spot.position, amble_scale2(axis, -1)};
     narrows->exit = (Mouth){end->spot.position, axis};
+    narrows->single_file = true;
     narrows->entry_left = start->left;
     narrows->exit_left = end->left;
     *probe = (Probe){.spot = end->spot, .corner = probe->corner + 1, .left = end->left};

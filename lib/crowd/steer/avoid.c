@@ -22,12 +22,12 @@ static const float WALL_HARDNESS = 30.0f;
 
 /* What a second's urgency costs, by who is in the way. */
 static const float WALKER_WEIGHT = 0.7f;
-static const float LEADER_WEIGHT = 1.0f;
+static const float LEADER_WEIGHT = 0.8f;
 static const float BYSTANDER_WEIGHT = 0.6f;
 static const float FIRM_WEIGHT = 2.0f;
 static const float DRIVEN_WEIGHT = 4.0f;
 static const float ZONE_WEIGHT = 3.0f;
-static const float WALL_WEIGHT = 0.2f;
+static const float WALL_WEIGHT = 0.3f;
 /* Each second of frustration makes it this much bolder toward those who can make room. */
 static const float BOLDNESS = 2.2f;
 

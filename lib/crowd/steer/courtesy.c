@@ -74,6 +74,10 @@ void amble_ask_for_room(Mind *mind, AmbleVec2 velocity) {
     shown->rank = mind->rank;
     shown->heading = mind->heading;
     shown->flags = walker->waits_turn ? BODY_WAITING : 0;
+    if (walker->has_narrows && !walker->waits_turn && !mind->gives_way &&
+        mind->crowd->narrows[mind->slot].single_file) {
+        shown->flags = BODY_ENTERING;
+    }
     shown->lane = 0;
     if (driven ? speed == 0 : !may_ask(mind)) {
         return;

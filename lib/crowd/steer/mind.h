@@ -14,6 +14,7 @@ typedef struct Neighbor {
     float distance;
     float reach;     /* the two radii */
     float alignment; /* of the two headings: 1 for the same way, -1 for opposite ways */
+    bool merges;     /* both are about to go in single file */
     bool leads;      /* it goes the agent's way, ahead of it */
     bool trails;     /* it goes the agent's way, behind it */
 } Neighbor;

@@ -8,8 +8,9 @@ static const float LEAST_SIGHT = 0.4f;
 static const float SIGHT_CHANGE_PER_SECOND = 1.0f;
 /* Headings this alike count as the same way. */
 static const float SAME_WAY = 0.75f;
+static const float MERGING_WAY = -0.5f;
 /* Of a correction between two bodies, the share for the one who should yield. */
-static const float FOLLOWER_SHARE = 0.93f;
+static const float FOLLOWER_SHARE = 0.95f;
 static const float OUTRANKED_SHARE = 0.7f;
 static const float OVERLAP = 0.015f;
 
@@ -100,7 +101,8 @@ static inline Neighbor relate(const Body *own, const Body *other) {
     };
     neighbor.distance = amble_length2(neighbor.offset);
     float lead = amble_dot2(neighbor.offset, amble_add2(own->heading, other->heading));
-    bool same_way = neighbor.alignment > SAME_WAY;
+    neighbor.merges = own->flags & other->flags & BODY_ENTERING;
+    bool same_way = neighbor.alignment > (neighbor.merges ? MERGING_WAY : SAME_WAY);
     neighbor.leads = same_way & (lead > 0);
     neighbor.trails = same_way & (lead < 0);
     return neighbor;

@@ -9,9 +9,15 @@ static const float HEADWAY_SECONDS = 0.3f;
 /* Of the leader's speed, that it may walk at with no gap. */
 static const float MATCHED_SHARE = 0.5f;
 /* It always tries for this speed, or a ring of followers would wait for each other for ever. */
-static const float SHUFFLE = 0.3f;
+static const float SHUFFLE = 0.25f;
 /* Of two radii: one who is farther to the side is not ahead in the queue. */
 static const float QUEUE_WIDTH = 0.7f;
+
+/* The same where two files merge: the gap at rest, the headway, the share and the least speed. */
+static const float MERGING_GAP = 0.05f;
+static const float MERGING_SECONDS = 0.4f;
+static const float MERGING_MATCH = 1.0f;
+static const float MERGING_SHUFFLE = 0.05f;
 
 /* The tangent of the widest angle by which it bears right. */
 static const float WIDEST_VEER = 3.0f;
@@ -40,6 +46,15 @@ static const float BERTH_WIDENS = 1.2f;
 static const float BERTH_NARROWS = 0.2f;
 static const float WIDEST_BERTH = 1.6f;
 
+/* At a door two files become one. Whoever is behind hangs back before the two can wedge each other. */
+static float merging_pace(const Mind *mind, const Neighbor *leader) {
+    AmbleVec2 toward = amble_scale2(leader->offset, 1 / amble_max(leader->distance, 1e-3f));
+    float closing = amble_max(amble_dot2(mind->heading, toward), 1e-3f);
+    float receding = MERGING_MATCH * amble_dot2(leader->body->velocity, toward);
+    float gap = leader->distance - leader->reach - MERGING_GAP;
+    return amble_max((gap / MERGING_SECONDS + receding) / closing, MERGING_SHUFFLE);
+}
+
 void amble_keep_headway(Mind *mind) {
     float pace = mind->pace;
     for (int i = 0; i < mind->neighbor_count; i++) {
@@ -50,6 +65,10 @@ void amble_keep_headway(Mind *mind) {
         float beside = amble_cross2(mind->heading, neighbor->offset);
         float ahead = amble_dot2(mind->heading, neighbor->offset);
         bool is_companion = neighbor->body->party != 0 && neighbor->body->party == mind->body->party;
+        if (neighbor->merges) {
+            pace = amble_min(pace, merging_pace(mind, neighbor));
+            continue;
+        }
         if (ahead < 0 || fabsf(beside) > QUEUE_WIDTH * neighbor->reach || is_companion) {
             continue;
         }

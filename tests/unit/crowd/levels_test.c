@@ -172,6 +172,28 @@ static void an_obstacle_as_a_goal_is_followed_until_it_is_gone(UNUSED_STATE) {
     stage_close(&scene, crowd);
 }
 
+static void an_obstacle_upstairs_is_not_reached_from_below(UNUSED_STATE) {
+    const AmbleFloor floors[] = {{{SQUARE, 4}, 0}, {{SQUARE, 4}, 2.4f}};
+    const AmbleLink lift = {.name = "lift", .from = {5, 0, 0}, .to = {5, 2.4f, 0}};
+    const AmbleObstacle statue = {.name = "statue", .center = {0, 2.9f, 0}, .size = {1, 1, 1}};
+    for (int lifts = 0; lifts <= 1; lifts++) {
+        Scene scene = {0};
+        scene_add_stander(&scene, (AmbleVec2){1, 0})->goal =
+            (AmbleGoal){.kind = AMBLE_GOAL_OBSTACLE, .target = "statue"};
+        AmbleWorldDef def = {.floors = floors,
+                             .floor_count = 2,
+                             .obstacles = &statue,
+                             .obstacle_count = 1,
+                             .links = &lift,
+                             .link_count = lifts};
+        AmbleCrowd *crowd = open_in(&scene, def);
+        stage_run(crowd, 14);
+        assert_int_equal(stage_pose(crowd, 0)->state, lifts ? AMBLE_ARRIVED : AMBLE_UNREACHABLE);
+        assert_near(stage_pose(crowd, 0)->spot.position.y, 2.4 * lifts, 0.01);
+        stage_close(&scene, crowd);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(storeys_ignore_each_other),
@@ -179,6 +201,7 @@ int main(void) {
         cmocka_unit_test(walkers_go_round_dear_ground),
         cmocka_unit_test(a_lift_is_shared_by_turns),
         cmocka_unit_test(a_new_wall_is_walked_round_and_moves_out_whom_it_catches),
+        cmocka_unit_test(an_obstacle_upstairs_is_not_reached_from_below),
         cmocka_unit_test(a_gate_that_opens_ends_being_unreachable),
         cmocka_unit_test(an_obstacle_as_a_goal_is_followed_until_it_is_gone),
     };
