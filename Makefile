@@ -20,7 +20,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 $(if $(WERROR),-Werror)
 EXACT_MATH := -ffp-contract=off -fno-math-errno
 PREPROCESS := -Ilib/include -Ilib -Iservice -Itests -I$(BUILD)/generated \
 	-isystem /usr/include/recastnavigation -D_GNU_SOURCE -DAMBLE_VERSION='"$(VERSION)"'
-COMMON_FLAGS = $(PREPROCESS) $(CPPFLAGS) $(WARNINGS) $(EXACT_MATH) $(SANITIZE_$(VARIANT)) -pthread -fPIE
+COMMON_FLAGS = $(PREPROCESS) $(CPPFLAGS) $(WARNINGS) $(EXACT_MATH) $(SANITIZE_$(VARIANT)) -pthread -fPIC -fno-semantic-interposition
 ENGINE_LIBS := -lRecast -lstdc++ -lm
 LINK = $(CC) $(CFLAGS) $(SANITIZE_$(VARIANT)) -pthread $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^)
 

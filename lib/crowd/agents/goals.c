@@ -200,6 +200,7 @@ void amble_pursue(AmbleCrowd *crowd, int slot, const AmbleGoal *goal, float spee
         amble_halt(crowd, slot, AMBLE_UNREACHABLE);
         return;
     }
+    walker->trip.steered = false;
     walker->trip.follows = goal->kind == AMBLE_GOAL_AGENT;
     walker->trip.stop_distance = walker->trip.lead_speed = 0;
     amble_update_tending(crowd, slot);

@@ -15,7 +15,8 @@ static const float LONGEST_DOOR = 2.0f;
 static const float SHORTEST_BAY = 1.2f;
 static const float LONGEST_PASSAGE = 60.0f;
 
-static const float WAITING_DISTANCE = 1.8f;
+static const float WAITING_DISTANCE = 2.2f;
+static const float EDGING_SPEED = 0.5f;
 static const float MOUTH_CLEARANCE = 1.1f;
 static const float OUTFLOW_LENGTH = 3.5f;
 static const float OUTFLOW_ROOM = 0.3f;
@@ -192,7 +193,9 @@ static void wait_outside(Mind *mind, const Narrows *narrows, float distance) {
     AmbleVec2 right = amble_scale2(amble_right2(outward), -1);
     float ahead = amble_dot2(offset, outward);
     float beside = amble_dot2(offset, right);
-    mind->free_run = amble_max(distance - WAITING_DISTANCE, 0);
+    /* Once it has stopped or stepped aside nearby it stays, and does not edge forward again. */
+    bool stays = distance < OUTFLOW_LENGTH && amble_dot2(walker->velocity, mind->heading) < EDGING_SPEED;
+    mind->free_run = stays ? 0 : amble_max(distance - WAITING_DISTANCE, 0);
     mind_slow_to(mind, mind_braking_speed(mind, mind->free_run, 0));
     if (distance < 0 || distance > OUTFLOW_LENGTH) {
         return; /* inside, it is driven back by those whose turn it is */

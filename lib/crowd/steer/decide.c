@@ -92,10 +92,14 @@ static void accelerate(Mind *mind, AmbleVec2 chosen) {
     amble_keep_within_limits(motion);
 }
 
-/* A step aside or back into place is too short to plan round others: contacts see to those. */
+/* A step aside or back into place is too short to plan round others: contacts see to those. Nor does one who
+ * waits its turn look for a way round the rest of the queue. */
 static bool looks_ahead(const Mind *mind) {
     if (mind->body->flags & BODY_STANDING) {
         return mind->pace > 0 && mind->free_run > SHUFFLE_DISTANCE;
+    }
+    if (mind->walker->waits_turn) {
+        return !(mind->neighbor_flags & BODY_WAITING) && mind->free_run > SHUFFLE_DISTANCE;
     }
     return mind->pace > 0 || mind->walker->mode == MODE_TRAVEL;
 }

@@ -74,7 +74,8 @@ void amble_keep_headway(Mind *mind) {
         }
         float gap = ahead - sqrtf(amble_square(neighbor->reach) - amble_square(beside));
         float matched = MATCHED_SHARE * amble_max(amble_dot2(neighbor->body->velocity, mind->heading), 0);
-        pace = amble_min(pace, amble_max(gap / HEADWAY_SECONDS + matched, SHUFFLE));
+        float least = neighbor->body->flags & BODY_WAITING && mind->walker->waits_turn ? 0 : SHUFFLE;
+        pace = amble_min(pace, amble_max(gap / HEADWAY_SECONDS + matched, least));
     }
     mind_slow_to(mind, pace);
 }
