@@ -3,11 +3,6 @@
 #include "base/log.h"
 #include "store/level.h"
 
-/* Each holds a thread and a whole level. */
-enum {
-    MAX_BACKGROUND_EDITS = 16
-};
-
 static void unless_pinned_choose_again(StoredBake *bake) {
     if (bake->cell_size == bake->chosen_cell_size) {
         bake->cell_size = 0;
@@ -265,7 +260,7 @@ static void *run_and_end(void *argument) {
 bool edit_run_in_background(WorldEdit *edit, AmbleError *error) {
     Store *store = edit->world->store;
     pthread_mutex_lock(&store->lock);
-    bool has_room = ++store->background_edits <= MAX_BACKGROUND_EDITS;
+    bool has_room = ++store->background_edits <= AMBLE_MAX_BACKGROUND_BAKES;
     pthread_mutex_unlock(&store->lock);
     pthread_t thread;
     if (!has_room || pthread_create(&thread, NULL, run_and_end, edit) != 0) {

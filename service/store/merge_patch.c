@@ -4,11 +4,6 @@
 
 #include "json/parse.h"
 
-/* Matching names is quadratic. */
-enum {
-    MAX_COMPARISONS = 10000000
-};
-
 static const cJSON *member(const cJSON *object, const char *name) {
     return cJSON_IsObject(object) ? cJSON_GetObjectItemCaseSensitive(object, name) : NULL;
 }
@@ -20,7 +15,7 @@ static void write_merged(JsonWriter *writer, const cJSON *target, const cJSON *p
     }
     const cJSON *first_old = target && cJSON_IsObject(target) ? target->child : NULL;
     *comparisons += (int64_t)(first_old ? cJSON_GetArraySize(target) : 0) * cJSON_GetArraySize(patch);
-    if (*comparisons > MAX_COMPARISONS) {
+    if (*comparisons > AMBLE_MAX_PATCH_COMPARISONS) {
         return;
     }
     json_begin_object(writer);
@@ -48,7 +43,7 @@ const char *merge_patch_text(const char *target, const cJSON *patch, Arena *aren
     write_merged(&writer, parsed, patch, &comparisons);
     const char *text = buffer_text(&writer.buffer);
     const char *merged = NULL;
-    if (comparisons > MAX_COMPARISONS || writer.buffer.size > AMBLE_MAX_JSON_BYTES) {
+    if (comparisons > AMBLE_MAX_PATCH_COMPARISONS || writer.buffer.size > AMBLE_MAX_JSON_BYTES) {
         amble_fail(error, AMBLE_TOO_LARGE, "", "is too large to merge; replace it with PUT");
     } else if (!text || !(merged = arena_text(arena, text))) {
         amble_fail_no_memory(error);

@@ -104,6 +104,10 @@
 #define AMBLE_MAX_CLOCK_LAG_SECONDS 1
 /* Threads that run requests. They are started as needed; beyond this many, requests queue. */
 #define AMBLE_MAX_WORKERS 256
+/* Each has a thread and a level in memory, and outlives its request. */
+#define AMBLE_MAX_BACKGROUND_BAKES 16
+/* cJSON finds a key by searching, so merging two large objects is quadratic. */
+#define AMBLE_MAX_PATCH_COMPARISONS 10000000
 /* Bytes a second. Once its idle time is spent, a slower client is cut off. */
 #define AMBLE_MIN_TRANSFER_RATE 8192
 /* Each holds memory or a descriptor for as long as a client likes. */

@@ -30,7 +30,8 @@ static void build_square(dtNavMesh &mesh, float half_side) {
     params.cs = 2 * half_side / cells;
     unsigned char *data = nullptr;
     int size = 0;
-    if (!dtCreateNavMeshData(&params, &data, &size) || dtStatusFailed(mesh.init(data, size, DT_TILE_FREE_DATA))) {
+    if (!dtCreateNavMeshData(&params, &data, &size) ||
+        dtStatusFailed(mesh.init(data, size, DT_TILE_FREE_DATA))) {
         abort();
     }
 }
@@ -60,13 +61,13 @@ void peer_crowd_add(PeerCrowd *peer, const float *start, const float *goal, floa
     params.maxSpeed = speed;
     params.collisionQueryRange = 12 * peer->radius;
     params.pathOptimizationRange = 30 * peer->radius;
-    params.updateFlags =
-        DT_CROWD_ANTICIPATE_TURNS | DT_CROWD_OBSTACLE_AVOIDANCE | DT_CROWD_OPTIMIZE_VIS | DT_CROWD_OPTIMIZE_TOPO;
+    params.updateFlags = DT_CROWD_ANTICIPATE_TURNS | DT_CROWD_OBSTACLE_AVOIDANCE | DT_CROWD_OPTIMIZE_VIS |
+                         DT_CROWD_OPTIMIZE_TOPO;
     int index = peer->crowd.addAgent(start, &params);
     dtPolyRef polygon = 0;
     float nearest[3];
-    peer->crowd.getNavMeshQuery()->findNearestPoly(goal, peer->crowd.getQueryExtents(), peer->crowd.getFilter(0),
-                                                   &polygon, nearest);
+    peer->crowd.getNavMeshQuery()->findNearestPoly(goal, peer->crowd.getQueryExtents(),
+                                                   peer->crowd.getFilter(0), &polygon, nearest);
     if (!peer->crowd.requestMoveTarget(index, polygon, nearest)) {
         abort();
     }
