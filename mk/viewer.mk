@@ -2,8 +2,6 @@
 
 BUILD_PACKAGES += libjs-three
 LINT_SUITES += lint-viewer
-# Node from another source brings its own npm, and Debian's would conflict with it.
-LINT_PACKAGES += $(if $(shell command -v npm),,npm)
 SERVICE_OBJECTS += $(call objects,$(BUILD)/generated/viewer_files.c)
 ifeq ($(VARIANT),)
 TEST_PACKAGES += chromium chromium-driver python3-selenium
@@ -16,9 +14,7 @@ THREE_FILES := build/three.module.js examples/jsm/controls/OrbitControls.js
 PAGE_DIR := service/viewer/page
 PAGE_FILES := $(sort $(shell find $(PAGE_DIR) -type f ! -name '*.d.ts' -printf '%P\n'))
 BROWSER_ARGS ?= tests/browser
-VIEWER_CHECKS := build/viewer-checks
-VIEWER_TOOL = cd service/viewer && NODE_PATH=$(abspath $(VIEWER_CHECKS))/node_modules \
-	$(abspath $(VIEWER_CHECKS))/node_modules/.bin
+VIEWER_TOOL = cd service/viewer && $(NODE_BIN)
 
 .PHONY: test-browser lint-viewer format-viewer viewer-pictures
 
@@ -35,16 +31,10 @@ test-browser: $(BUILD)/amble
 viewer-pictures: $(BUILD)/amble
 	AMBLE=$(BUILD)/amble $(PYTHON) -B tools/draw_viewer.py docs/images
 
-$(VIEWER_CHECKS)/installed: service/viewer/package.json service/viewer/package-lock.json
-	@mkdir -p $(@D)
-	@cp $^ $(@D)
-	cd $(@D) && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
-	@touch $@
-
-lint-viewer: $(VIEWER_CHECKS)/installed
+lint-viewer: $(NODE_TOOLS)
 	$(VIEWER_TOOL)/prettier --log-level warn --check .
 	$(VIEWER_TOOL)/eslint --max-warnings 0 page
 	$(VIEWER_TOOL)/tsc
 
-format-viewer: $(VIEWER_CHECKS)/installed
+format-viewer: $(NODE_TOOLS)
 	$(VIEWER_TOOL)/prettier --log-level warn --write .

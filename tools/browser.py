@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
-TIMEOUT_SECONDS = 120
+TIMEOUT_SECONDS = float(os.environ.get("BROWSER_TIMEOUT", 120))
 FLAGS = [
     "--headless",
     "--use-angle=swiftshader",
@@ -77,7 +77,9 @@ class Browser:
 
     def evaluate(self, expression: str, *args: Any) -> Any:
         """The expression may await, and use `args` and the names in MODULES."""
-        imports = "".join(f"const {names} = await import('./viewer/{path}');" for names, path in MODULES.items())
+        imports = "".join(
+            f"const {names} = await import('./viewer/{path}');" for names, path in MODULES.items()
+        )
         script = f"return (async (...args) => {{ {imports} return ({expression}); }})(...arguments)"
         return self.driver.execute_script(script, *args)
 

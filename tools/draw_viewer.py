@@ -9,7 +9,7 @@ from browser import Browser
 from daemon import Daemon
 
 # The simulated second at which each demo is pictured.
-MOMENTS = {"museum": 13, "party": 22, "city": 14, "street": 9, "door": 22, "gallery": 9, "square": 12}
+MOMENTS = {"museum": 13, "party": 16, "city": 18, "street": 7, "door": 22, "gallery": 9, "square": 12}
 WINDOW = (1520, 820)
 FRONT_PAGE = "party"
 SMALL_SCALE = 0.6
@@ -25,7 +25,7 @@ def advance(browser: Browser, daemon: Daemon, session: str, seconds: float) -> N
     for count in [max(0, steps)] + [STEPS_PER_FRAME] * TRAIL_FRAMES:
         frame = daemon.post(f"{session}/step", {"steps": count, "positions": False})
         browser.wait("state.frame.step === args[0]", frame["step"])
-    for known in ("models", "models", "roster"):
+    for known in ("session", "session", "roster"):
         browser.evaluate("void (window.before = state[args[0]])", known)
         browser.wait("state[args[0]] !== window.before", known)
     browser.settle()
@@ -33,7 +33,9 @@ def advance(browser: Browser, daemon: Daemon, session: str, seconds: float) -> N
 
 def save_stage(browser: Browser, path: Path) -> None:
     area = browser.find("#stage").rect | {"scale": SMALL_SCALE}
-    shot = browser.driver.execute_cdp_cmd("Page.captureScreenshot", {"format": "jpeg", "quality": 85, "clip": area})
+    shot = browser.driver.execute_cdp_cmd(
+        "Page.captureScreenshot", {"format": "jpeg", "quality": 85, "clip": area}
+    )
     path.write_bytes(base64.b64decode(shot["data"]))
 
 

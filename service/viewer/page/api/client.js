@@ -5,7 +5,8 @@ const PAGE_SIZE = 1000;
 const NO_CONTENT = 204;
 export const NOT_MODIFIED = 304;
 export const UNAUTHORIZED = 401;
-export const NOT_FOUND = 404;
+export const FORBIDDEN = 403;
+const NOT_FOUND = 404;
 
 /** A refusal, in the service's own words. Its status is 0 if the service did not answer. */
 export class ApiError extends Error {
@@ -15,6 +16,9 @@ export class ApiError extends Error {
     this.problem = problem;
   }
 }
+
+/** @param {unknown} error */
+export const isNotFound = (error) => error instanceof ApiError && error.problem.status === NOT_FOUND;
 
 export const token = {
   get: () => sessionStorage.getItem(TOKEN_KEY),
@@ -43,11 +47,12 @@ async function refusal(response) {
  * @param {Call} call
  * @param {AbortSignal} [signal]
  */
-export async function send({ method, path, body, headers }, signal) {
+export async function send({ method, path, body, headers, keepalive }, signal) {
   const secret = token.get();
   const response = await fetch(urlOf(path), {
     method,
     signal,
+    keepalive,
     cache: "no-store",
     headers: { ...headers, ...(secret && { Authorization: `Bearer ${secret}` }) },
     body: body === undefined || body instanceof File ? body : JSON.stringify(body),

@@ -138,4 +138,6 @@ interface Call {
   path: string;
   body?: Json;
   headers?: Record<string, string>;
+  /** It outlives the page. */
+  keepalive?: boolean;
 }

@@ -79,13 +79,13 @@ export const city = {
   subtitle: "Birds lead you through a city",
   caption:
     "The birds gather over the next place that the visitor has not seen. Press Walk to follow them yourself.",
-  view: { target: [0, 0, 1], span: 72, azimuth: 0.3, tilt: 0.86 },
+  view: { target: [0, 0, 1], span: 74, azimuth: 0.3, tilt: 0.86 },
   layers: { goals: false },
   build() {
     const plan = layOut();
     const locals = plan.people("local", plan.scatter(110, [-42, -5, 42, 28]));
     const visitor = { id: "visitor", position: at(-13, 24), yaw: 2, speed: 2.2 };
-    const options = { min_height: 6, max_height: 16, visit_distance: 3 };
+    const options = { min_height: 6, max_height: 16, spacing: 2.4, visit_distance: 3 };
     return {
       world: plan.world(),
       stored: { "location-lists/sights": { locations: LOCATIONS } },

@@ -34,7 +34,7 @@ export const gallery = {
   subtitle: "Visitors on autopilot",
   caption:
     "Nobody is told where to go. Each picks what draws its eye, walks up to it, looks, and picks again.",
-  view: { target: [0.2, 0, 0.5], span: 21, azimuth: 0.45, tilt: 0.9 },
+  view: { target: [0.2, 0, 0.5], span: 21.5, azimuth: 0.45, tilt: 0.9 },
   layers: { paths: true, goals: false },
   build() {
     const plan = layOut();

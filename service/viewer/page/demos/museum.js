@@ -15,7 +15,7 @@ function layOut() {
   for (const z of [-6.5, -1.3, 3.9]) {
     plan.painting([-13.7, z, -13.6, z + 2.6], 0.5);
   }
-  plan.cylinder("statue", [6, -2], 0.9, 3.4, { salience: 1 });
+  plan.cylinder("statue", [6.6, -3], 0.9, 3.4, { salience: 1 });
   plan.cylinder("statue", [12, 6.8], 0.5, 2.1, { salience: 0.6 });
   plan.cylinder("statue", [-7, 3], 0.55, 2.3, { salience: 0.6 });
   plan.cylinder("statue", [12, -5.5], 0.5, 2.1, { salience: 0.6 });
@@ -34,7 +34,7 @@ export const museum = {
   subtitle: "An audience follows its guide",
   caption:
     "At each stop the audience gathers on arcs: all can see, the keenest are in front, and friends stand together.",
-  view: { target: [0.3, 0, 0.8], span: 26, azimuth: 0.42, tilt: 0.88 },
+  view: { target: [0.3, 0, 0.8], span: 26.5, azimuth: 0.42, tilt: 0.88 },
   build() {
     const plan = layOut();
     const followers = plan
@@ -43,7 +43,7 @@ export const museum = {
     const others = plan.people("browser", plan.scatter(6, [-12, -7, -3, 6]));
     const relations = [0, 2, 4, 6].map((i) => ({ a: followers[i].id, b: followers[i + 1].id }));
     const stops = [
-      { position: at(6, -0.4), yaw: 0, dwell: DWELL },
+      { position: at(4.4, -1.6), yaw: 0.35, dwell: DWELL },
       { position: at(-8, -7.4), yaw: 0, dwell: DWELL },
       { position: at(-12.4, 0), yaw: Math.PI / 2, dwell: DWELL },
       { position: at(2.4, -7.4), yaw: 0, dwell: DWELL },
@@ -55,7 +55,13 @@ export const museum = {
       stored: { "social-graphs/friends": { relations } },
       session: { social_graph: "friends", agents },
       models: {
-        "tours/highlights": { guide: "guide", followers: followers.map(({ id }) => id), stops, loop: true },
+        "tours/highlights": {
+          guide: "guide",
+          followers: followers.map(({ id }) => id),
+          stops,
+          loop: true,
+          options: { guide_distance: 2, spacing: 0.9 },
+        },
       },
     };
   },

@@ -44,6 +44,7 @@ export async function runDemo(demo) {
     [`${live}?agents=false`, session],
     ...Object.entries(models).map(([under, body]) => [`${live}/${under}`, body]),
   ];
+  update({ selected: "", avatar: "" });
   await pauseDemoOnShow();
   for (const [target, body] of resources) {
     await perform({ method: "PUT", path: target, body });

@@ -2,17 +2,17 @@ import { at, isAtRest, Plan, randomRange, resting, sendOff } from "./kit.js";
 
 const END = 17;
 const SQUADS = [
-  { id: "wedge", shape: "wedge", count: 7, x: -15, z: 0 },
-  { id: "box", shape: "box", count: 9, x: 14, z: -1 },
-  { id: "column", shape: "column", count: 5, x: -5, z: 2 },
+  { id: "wedge", shape: "wedge", count: 7, x: -16, z: 0.5 },
+  { id: "box", shape: "box", count: 9, x: 16, z: -1.5 },
+  { id: "column", shape: "column", count: 5, x: -4, z: 4 },
 ];
 /** The size of each company of friends, and where it starts. */
 const FRIENDS = [
-  [2, -12, -5],
-  [3, 9, 5],
-  [3, -3, -5],
+  [2, -16, -5],
+  [3, 8, 2],
+  [3, -5, -5.5],
   [4, 16, 4.5],
-  [2, 5, -4.5],
+  [2, 12, -5],
   [3, -13, 5],
 ];
 
@@ -31,7 +31,7 @@ function layOut() {
   [-14, 0, 14].forEach((x) => plan.tree([x, -6.8], 1.3));
   [-12, 0, 12].forEach((x) => plan.box("bench", [x - 1.2, 7, x + 1.2, 7.6], 0.5));
   [-18, -6, 6, 18].forEach((x) => plan.cylinder("plant", [x, 7.2], 0.6, 1.4));
-  plan.box("car", [1, 1.2, 5, 2.9], 1.45);
+  plan.box("car", [-2, -4.7, 2, -3], 1.45);
   return plan;
 }
 
@@ -42,7 +42,7 @@ export const street = {
   subtitle: "Squads, and friends side by side",
   caption:
     "Squads hold their formation, friends walk abreast, and each group gives way as one. Try a crate in their path.",
-  view: { target: [0.5, 0, -0.8], span: 32, azimuth: 0.3, tilt: 0.9 },
+  view: { target: [0.5, 0, -0.8], span: 33, azimuth: 0.3, tilt: 0.82 },
   build() {
     const plan = layOut();
     const companies = [

@@ -95,7 +95,7 @@ export function setGoal(id, goal) {
 
 /** @param {string} id */
 export function removeAgent(id) {
-  update({ selected: "" });
+  update({ selected: "", avatar: state.avatar === id ? "" : state.avatar });
   return act("DELETE", `${sessionPath()}/agents/${id}`);
 }
 

@@ -1,7 +1,8 @@
 /** Walks one agent as a host walks its player: under external control, by reporting where it is. */
-import { exchange } from "../api/client.js";
+import { exchange, isNotFound } from "../api/client.js";
 import { act, addAgents, perform } from "./actions.js";
 import { axes, turnBetween } from "./axes.js";
+import { refresh } from "./repeat.js";
 import { isPlaying, on, report, sessionPath, state, update, worldPath } from "./state.js";
 
 const WALK_SPEED = 1.8;
@@ -15,7 +16,8 @@ const MAX_STRIDE = 0.22;
 export const intent = { heading: /** @type {number | null} */ (null), running: false };
 
 /**
- * Takes over the selected agent, or else the one whom a flock guides, or else a new one.
+ * Takes over the selected agent, or else the one whom a flock guides, or else a new one. Resolves once it
+ * has been handed back.
  * @param {Point} spawn where a new one appears, in the scene
  */
 export async function startWalking(spawn) {
@@ -27,12 +29,15 @@ export async function startWalking(spawn) {
   const control = state.roster.get(id)?.control ?? "simulated";
   const agent = await act("PATCH", `${path}/agents/${id}`, { control: "external" });
   update({ avatar: id, selected: id, following: true });
-  walk(agent, path)
-    .then(() => act("PATCH", `${path}/agents/${id}`, { control }))
-    .catch((error) => {
-      stopWalking();
-      report(error);
-    });
+  const handBack = { method: "PATCH", path: `${path}/agents/${id}`, body: { control }, keepalive: true };
+  const onClosing = () => exchange(handBack);
+  addEventListener("pagehide", onClosing);
+  await walk(agent, path).catch((error) => {
+    stopWalking();
+    report(error);
+  });
+  removeEventListener("pagehide", onClosing);
+  await perform(handBack).then(refresh, (error) => isNotFound(error) || report(error));
 }
 
 export function stopWalking() {

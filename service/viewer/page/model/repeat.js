@@ -1,4 +1,5 @@
 /** Tasks that run again and again, to keep the page in step with the daemon. */
+import { isNotFound } from "../api/client.js";
 import { report, state, update } from "./state.js";
 
 const RETRY_MS = 2000;
@@ -19,8 +20,9 @@ export async function repeat(signal, pause, task) {
   /** @type {Error | null} */
   let failure = null;
   while (!signal.aborted) {
+    /** @type {(event?: Event) => void} */
     let wake = () => {};
-    const woken = new Promise((resolve) => (wake = () => resolve(null)));
+    const woken = new Promise((resolve) => (wake = resolve));
     wakeUps.addEventListener("wake", wake);
     try {
       await task(signal);
@@ -34,11 +36,25 @@ export async function repeat(signal, pause, task) {
     }
     const usual = typeof pause === "number" ? pause : pause();
     const timer = setTimeout(wake, failure ? RETRY_MS : usual);
-    await woken;
+    const wasAsked = await woken;
+    failure = wasAsked && !state.error ? null : failure;
     clearTimeout(timer);
     wakeUps.removeEventListener("wake", wake);
   }
 }
+
+/**
+ * For a call's `catch`: when what is watched has been deleted, says so and lets go of it.
+ * @param {Partial<typeof state>} changes
+ * @returns {(error: unknown) => never}
+ */
+export const ifGone = (changes) => (error) => {
+  if (isNotFound(error)) {
+    report(error);
+    update(changes);
+  }
+  throw error;
+};
 
 /** Tasks that end together. */
 export class Watch {

@@ -1,10 +1,11 @@
 /** Follows the chosen session: its frames by the stream, and all else by asking. */
-import { ApiError, get, list, NOT_FOUND } from "../api/client.js";
+import { get, isNotFound, list } from "../api/client.js";
 import { readFrames } from "../api/stream.js";
-import { repeat, Watch } from "./repeat.js";
+import { ifGone, repeat, Watch } from "./repeat.js";
 import { noModels, on, sessionPath, state, update } from "./state.js";
 
 const MODELS_PAUSE_MS = 300;
+const SESSION_PAUSE_MS = 1000;
 const RECONNECT_MS = 500;
 const ROUTES_PAUSE_MS = 700;
 const ROSTER_PAUSE_MS = 1000;
@@ -17,13 +18,26 @@ const MAX_RATE = 20;
 const crowdSize = () => state.session?.agent_count ?? 0;
 const frameRate = () => Math.min(MAX_RATE, Math.max(MIN_RATE, Math.round(ROWS_PER_SECOND / crowdSize())));
 
-/** @param {AbortSignal} signal */
-async function readModels(signal) {
-  const path = sessionPath();
-  update({ session: await get(`${path}?agents=false`, signal) });
-  const kinds = Object.keys(noModels());
-  const lists = await Promise.all(kinds.map((kind) => list(`${path}/${kind}`, signal)));
-  update({ models: { ...noModels(), ...Object.fromEntries(kinds.map((kind, i) => [kind, lists[i]])) } });
+/**
+ * @param {AbortSignal} signal
+ * @param {(known: unknown[]) => boolean} isWanted picks the kinds to read
+ */
+async function readModels(signal, isWanted) {
+  const kinds = Object.entries(state.models).filter(([, known]) => isWanted(known));
+  const read = kinds.map(async ([kind]) => [kind, await list(`${sessionPath()}/${kind}`, signal)]);
+  const lists = Object.fromEntries(await Promise.all(read));
+  if (kinds.length && !signal.aborted) {
+    update({ models: { ...state.models, ...lists } });
+  }
+}
+
+/**
+ * Also looks for the kinds of model that it had none of, which need not be asked for as often.
+ * @param {AbortSignal} signal
+ */
+async function readSession(signal) {
+  update({ session: await get(`${sessionPath()}?agents=false`, signal).catch(ifGone({ sessionId: "" })) });
+  await readModels(signal, (known) => !known.length);
 }
 
 /** @param {AbortSignal} signal */
@@ -42,7 +56,7 @@ async function getOfAgent(path, signal) {
   try {
     return await get(`${sessionPath()}/agents/${path}`, signal);
   } catch (error) {
-    if (error instanceof ApiError && error.problem.status === NOT_FOUND) {
+    if (isNotFound(error)) {
       return null;
     }
     throw error;
@@ -106,7 +120,8 @@ export function watchSessions() {
     update({ session: null, frame: null, models: noModels(), roster: new Map(), routes: new Map() });
     update({ selected: "", following: false });
     if (state.sessionId) {
-      repeat(signal, MODELS_PAUSE_MS, readModels);
+      repeat(signal, SESSION_PAUSE_MS, readSession);
+      repeat(signal, MODELS_PAUSE_MS, () => readModels(signal, (known) => known.length > 0));
       repeat(signal, () => ROSTER_PAUSE_MS + crowdSize(), readRoster);
       repeat(signal, ROUTES_PAUSE_MS, readRoutes);
     }

@@ -1,7 +1,7 @@
 /** Follows the list of worlds, and the chosen world's level, locations and sessions. */
 import { get, list, NOT_MODIFIED, send } from "../api/client.js";
 import { adoptAxes } from "./axes.js";
-import { repeat, Watch } from "./repeat.js";
+import { ifGone, repeat, Watch } from "./repeat.js";
 import { on, report, state, update, worldPath } from "./state.js";
 
 const PAUSE_MS = 2000;
@@ -39,7 +39,9 @@ function watchLevel(signal) {
   let version = null;
   repeat(signal, PAUSE_MS, async () => {
     const headers = version ? { "If-None-Match": version } : undefined;
-    const response = await send({ method: "GET", path: worldPath(), headers }, signal);
+    const response = await send({ method: "GET", path: worldPath(), headers }, signal).catch(
+      ifGone({ worldId: "", sessionId: "" }),
+    );
     /** @type {World | null} */
     const world = response.status === NOT_MODIFIED ? null : await response.json();
     if (!world?.navmesh) {

@@ -3,7 +3,7 @@ import { crowd } from "../model/crowd.js";
 import { state } from "../model/state.js";
 import * as shapes from "./figure-shapes.js";
 import { Instances } from "./instances.js";
-import { BRIGHT, choose, LEADER, MUTED, SKINS, STATE_COLORS } from "./palette.js";
+import { BRIGHT, choose, LEADER, MUTED, shade, SKINS, STATE_COLORS } from "./palette.js";
 import { currentView, scene } from "./stage.js";
 
 /** @typedef {import("./palette.js").Color} Color */
@@ -13,6 +13,7 @@ const MAX_DETAILED = 1500;
 const CLOSE_SPAN = 30;
 const RADIANS_PER_METRE = 4.4;
 const SWING_PER_SPEED = 0.36;
+const SHADES = [0.8, 1, 1.25];
 const MAX_SWING = 0.7;
 
 export const figures = new Instances(shapes.FIGURE_ATTRIBUTES);
@@ -33,9 +34,9 @@ export function dressCompanies() {
   for (const { id, members } of [...conversations, ...groups]) {
     members.forEach((member) => companyColors.set(member, choose(BRIGHT, id)));
   }
-  tours.forEach(({ followers }, i) =>
-    followers.forEach((id) => companyColors.set(id, BRIGHT[i % BRIGHT.length])),
-  );
+  tours.forEach(({ followers }, i) => {
+    followers.forEach((id) => companyColors.set(id, shade(BRIGHT[i % BRIGHT.length], choose(SHADES, id))));
+  });
   for (const id of [...tours.map((tour) => tour.guide), ...flocks.map((flock) => flock.user)]) {
     companyColors.set(id, LEADER);
   }

@@ -29,7 +29,7 @@ function modelLabels() {
     ...state.places.slice(0, MAX_LABELS).map((place) => ({
       text: place.name || place.id,
       kind: isVisited(place) ? "place visited" : "place",
-      point: raised(axes.point(place.position), 1),
+      point: axes.point(place.position),
     })),
   ];
 }

@@ -16,6 +16,7 @@ const SLATE = rgb(0x46516a);
 const WATER = rgb(0x62bfe8);
 const GLASS = rgb(0x6f8fb3);
 const GOLD = rgb(0xe9b44c);
+const METALS = [GOLD, rgb(0x6fb7a8), rgb(0xc98a5b)];
 const LEAVES = [0x69b36b, 0x56a368, 0x8ac267].map(rgb);
 const FACADES = [0xf4e3c9, 0xeeb79c, 0xf8f5ee, 0xbfd3e2, 0xf2d391, 0xcfdcc3, 0xe4c3c0].map(rgb);
 const ROOFS = [0x8e99ad, 0xa7afbd, 0xc58c72].map(rgb);
@@ -112,7 +113,7 @@ function painting(solids, block) {
 /** @type {Look} */
 function statue(solids, block) {
   const { height } = block;
-  const color = choose([GOLD, ...BRIGHT], block.id);
+  const color = choose(METALS, block.id);
   const radius = radiusOf(block);
   const middle = middleOf(block.outline);
   solids.prism(block.outline, height * 0.35, WHITE);
@@ -175,8 +176,8 @@ const AREA_COLORS = new Map(
     lawn: rgb(0xa5d08c),
     road: rgb(0xaab1bf),
     water: WATER,
-    carpet: rgb(0xc4d5e3),
-    parquet: rgb(0xe6caa0),
+    carpet: rgb(0xd9dfe9),
+    parquet: rgb(0xe9d3b1),
     paint: WHITE,
   }),
 );

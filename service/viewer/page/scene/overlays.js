@@ -129,7 +129,7 @@ function drawRoutes() {
   for (const [id, route] of state.routes) {
     const body = crowd.agents.get(id);
     if (body?.state === "moving") {
-      const ahead = route.slice(1).map((point) => axes.point(point));
+      const ahead = route.map((point) => axes.point(point));
       moving.line([body.position, ...ahead], id === state.selected ? THICK : THIN, ROUTE, 0.7);
     }
   }

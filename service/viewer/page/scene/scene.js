@@ -15,6 +15,8 @@ import * as THREE from "./three.js";
 
 const USUAL_ANGLES = { azimuth: 0.35, tilt: 0.85 };
 const PICK_PIXELS = 22;
+/** The shape of window that the demos' views are composed for. */
+const DEMO_ASPECT = 1.3;
 const TOP_MARGIN = 1.15;
 
 /** The azimuth at which the world's x runs to the right. */
@@ -30,7 +32,8 @@ export function showWholeLevel() {
   } else {
     const span = Math.max((TOP_MARGIN * Math.hypot(width, depth)) / wide, depth);
     const usual = { target, span, tilt: USUAL_ANGLES.tilt, azimuth: squareOn() + USUAL_ANGLES.azimuth };
-    setView({ ...usual, ...demoOnShow()?.view });
+    const composed = demoOnShow()?.view;
+    setView(composed ? { ...composed, span: composed.span * Math.max(1, DEMO_ASPECT / wide) } : usual);
   }
 }
 

@@ -6,7 +6,7 @@ import * as THREE from "./three.js";
 
 const ROUND_SIDES = 24;
 /** Walls darken toward their feet, which seats them on the floor. */
-const FOOT_SHADE = 0.86;
+const FOOT_SHADE = 0.88;
 export const TILE_METRES = 2;
 const BALL = new THREE.IcosahedronBufferGeometry(1, 1).getAttribute("position");
 

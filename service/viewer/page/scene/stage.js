@@ -8,7 +8,7 @@ const TOP_TILT = 0.0001;
 const SHADOW_SIZE = 2048;
 const MAX_PIXEL_RATIO = 2;
 const FOLLOW_EASE = 0.12;
-const SUN_DIRECTION = new THREE.Vector3(-0.42, 0.82, 0.39);
+const SUN_DIRECTION = new THREE.Vector3(-0.4, 0.76, 0.51);
 
 /**
  * @typedef {object} View
@@ -22,7 +22,7 @@ export const scene = new THREE.Scene();
 export const camera = new THREE.PerspectiveCamera(ORBIT_FOV);
 export const canvas = /** @type {HTMLCanvasElement} */ (document.getElementById("canvas"));
 const controls = new THREE.OrbitControls(camera, canvas);
-const sun = new THREE.DirectionalLight(0xfff3e0, 0.36);
+const sun = new THREE.DirectionalLight(0xfff1dc, 0.3);
 const stale = { picture: true, shadows: true };
 /** @type {THREE.WebGLRenderer} */
 export let renderer;
@@ -126,8 +126,8 @@ export function startStage(advance, prepare) {
   Object.assign(renderer.shadowMap, { enabled: true, autoUpdate: false });
   sun.castShadow = true;
   sun.shadow.mapSize.set(SHADOW_SIZE, SHADOW_SIZE);
-  sun.shadow.bias = -0.0012;
-  scene.add(sun, sun.target, new THREE.HemisphereLight(0xf0f3ff, 0xb9b4bd, 0.74));
+  sun.shadow.bias = -0.002;
+  scene.add(sun, sun.target, new THREE.HemisphereLight(0xedf1ff, 0xf3eae6, 0.81));
   Object.assign(controls, {
     enableKeys: false,
     maxPolarAngle: 1.52,

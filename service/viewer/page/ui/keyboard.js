@@ -60,6 +60,12 @@ export function startKeyboard() {
     steer();
   });
   addEventListener("pointermove", steer);
+  // A control that was clicked would otherwise keep the keys for itself.
+  addEventListener("click", ({ target, detail }) => {
+    if (detail && target instanceof Element) {
+      /** @type {HTMLElement | null} */ (target.closest("button, [type=checkbox]"))?.blur();
+    }
+  });
   addEventListener("blur", () => {
     held.clear();
     steer();

@@ -1,5 +1,5 @@
 /** Shows failures in the service's own words, and asks for a token when it wants one. */
-import { ApiError, token, UNAUTHORIZED } from "../api/client.js";
+import { ApiError, FORBIDDEN, token, UNAUTHORIZED } from "../api/client.js";
 import { refresh } from "../model/repeat.js";
 import { on, state, update } from "../model/state.js";
 import { button, byId, controlById, dialogById, fill, h } from "./dom.js";
@@ -17,10 +17,12 @@ function showError() {
   const problem = error instanceof ApiError ? error.problem : undefined;
   const wantsToken = problem?.status === UNAUTHORIZED;
   byId("notice").hidden = !error || wantsToken;
-  if (wantsToken) {
+  if (!error) {
+    dialogById("sign-in").close();
+  } else if (wantsToken) {
     askForToken(problem.detail);
-  } else if (error) {
-    const isForbidden = problem?.status === 403;
+  } else {
+    const isForbidden = problem?.status === FORBIDDEN;
     fill(
       byId("notice"),
       problem && h("h3", {}, problem.title),

@@ -48,9 +48,10 @@ function modelSubjects(kind, name) {
 /** @returns {[string, Subject][]} */
 function partySubjects() {
   // The party's options are those of rings yet to form, so the rings that stand are told too.
+  const isForRings = (/** @type {Json} */ patch) => patch.options && !("max_members" in patch.options);
   const callsFor = (/** @type {Json} */ patch) => [
     patchOf("", { party: patch }),
-    ...(patch.options ? state.models.conversations : []).map(({ id }) =>
+    ...(isForRings(patch) ? state.models.conversations : []).map(({ id }) =>
       patchOf(`/conversations/${id}`, patch),
     ),
   ];

@@ -82,7 +82,7 @@ function showCaption() {
   byId("hint").textContent = state.avatar ? walking : TOOLS[state.tool].hint || (demo?.caption ?? usual);
 }
 
-export function toggleWalking() {
+function toggleWalking() {
   return state.avatar ? stopWalking() : startWalking(openGround(currentView().target));
 }
 
