@@ -9,7 +9,7 @@ from browser import Browser
 from daemon import Daemon
 
 # The simulated second at which each demo is pictured.
-MOMENTS = {"museum": 13, "party": 16, "city": 18, "street": 7, "door": 22, "gallery": 9, "square": 12}
+MOMENTS = {"museum": 13, "party": 9, "city": 18, "street": 7, "door": 22, "gallery": 9, "square": 12}
 WINDOW = (1520, 820)
 FRONT_PAGE = "party"
 SMALL_SCALE = 0.6

@@ -12,14 +12,6 @@ def hall_obj(unit=1, z_up=False):
     return "".join(f"v {x / unit} {y / unit} {z / unit}\n" for x, y, z in rows) + "f 1 2 3 4\nf 1 4 6 5\n"
 
 
-def bake_again(page, unit=None, up=None):
-    if unit:
-        page.choose("#import select", unit)
-    if up:
-        page.find("#import-up").send_keys(up)
-    page.click("#import-again")
-
-
 def test_a_dropped_file_is_baked_corrected_and_peopled(page, api):
     page.open(api.url)
     page.evaluate(
@@ -29,7 +21,9 @@ def test_a_dropped_file_is_baked_corrected_and_peopled(page, api):
     page.drop("My hall.obj", hall_obj(unit=0.3048, z_up=True))
     page.wait_for_text("#import", "4 triangles")
     assert page.evaluate("window.sawProgress")
-    bake_again(page, unit="0.3048", up="z")
+    page.choose("#import select", "0.3048")
+    page.find("#import-up").send_keys("z")
+    page.click("#import-again")
     page.wait("state.level?.world.mesh.up === 'z' && state.level.mesh.triangles.length === 4")
     world = api.get("/v1/worlds/My-hall")
     assert world["mesh"]["scale"] == 0.3048
@@ -42,12 +36,12 @@ def test_a_dropped_file_is_baked_corrected_and_peopled(page, api):
 
 def test_a_level_that_cannot_be_baked_can_be_corrected(page, api):
     page.open(api.url)
-    page.drop("hall.obj", hall_obj(unit=0.001))
-    assert page.find("#import-failure").text
-    bake_again(page, unit="0.001")
-    page.wait("state.level?.world.mesh.scale === 0.001")
+    page.drop("hall.obj", hall_obj(unit=100))
+    page.wait_for_text("#import-failure", "check its scale")
+    page.find("#import-scale").send_keys("100")
+    page.click("#import-again")
+    page.wait("state.level?.world.mesh.scale === 100")
     assert page.evaluate("state.error") is None
-    assert [text for text in page.console() if "status of 4" not in text] == []
 
 
 def test_a_file_that_is_no_level_gets_the_services_reason(page, api):
@@ -67,3 +61,15 @@ def test_a_chosen_file_replaces_no_world(page, api, tmp_path):
     page.find("#level-file").send_keys(str(tmp_path / "hall.obj"))
     wait_for(lambda: page.evaluate("state.level?.world.id") == "hall-2")
     assert api.get("/v1/worlds/hall")["mesh"] is None
+
+
+def test_a_bake_can_be_cancelled(page, api):
+    page.open(api.url)
+    page.evaluate(
+        """new MutationObserver(() => document.getElementById('import-cancel')?.click())
+        .observe(document.getElementById('import'), {childList: true})"""
+    )
+    page.drop("hall.obj", hall_obj(unit=0.01))
+    page.wait_for_text("#import-failure", "cancelled")
+    assert api.get("/v1/worlds")["items"] == []
+    assert [text for text in page.console() if "status of 404" not in text] == []

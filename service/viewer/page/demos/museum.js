@@ -34,7 +34,7 @@ export const museum = {
   subtitle: "An audience follows its guide",
   caption:
     "At each stop the audience gathers on arcs: all can see, the keenest are in front, and friends stand together.",
-  view: { target: [0.3, 0, 0.8], span: 26.5, azimuth: 0.42, tilt: 0.88 },
+  view: { target: [-0.3, 0, 0.8], span: 27.5, azimuth: 0.42, tilt: 0.88 },
   build() {
     const plan = layOut();
     const followers = plan

@@ -70,7 +70,7 @@ export const party = {
     return {
       world: plan.world(),
       stored: { "social-graphs/friends": { relations } },
-      session: { social_graph: "friends", party: { stay: 15, options: { personal_distance: 1.05 } }, agents },
+      session: { social_graph: "friends", party: { stay: 20, options: { personal_distance: 1.05 } }, agents },
     };
   },
 };

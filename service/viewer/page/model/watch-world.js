@@ -89,7 +89,11 @@ export function watchWorlds() {
     repeat(signal, PAUSE_MS, readSessions);
   });
   repeat(new AbortController().signal, PAUSE_MS, async () => {
-    const worlds = idsOf(await list("/v1/worlds"));
-    update({ worlds, worldId: state.worldId || (worlds[0] ?? "") });
+    /** @type {World[]} */
+    const worlds = await list("/v1/worlds");
+    update({
+      worlds: idsOf(worlds),
+      worldId: state.worldId || (worlds.find((world) => world.navmesh)?.id ?? ""),
+    });
   });
 }

@@ -9,7 +9,7 @@ const PROGRESS_PAUSE_MS = 150;
 const MAX_STEM = 48;
 const UNITS = { metres: 1, centimetres: 0.01, millimetres: 0.001, inches: 0.0254, feet: 0.3048 };
 
-/** @typedef {{file: File, id: string, scale: string, up: string}} Upload an empty setting is left to the file */
+/** @typedef {{file: File, id: string, scale: string, up: string, isBaked?: boolean}} Upload an empty setting is left to the file */
 
 /**
  * An id after the file's name that no world has, so that a drop never replaces anything.
@@ -90,16 +90,23 @@ function resultOf({ id, mesh, navmesh }) {
 async function sendAndWait(upload) {
   const { file, id, scale, up } = upload;
   const [progress, stage] = [h("progress"), h("p", {}, "Sending and reading…")];
-  showCard(upload, progress, stage);
+  let isCancelled = false;
+  // A cancel deletes the world, so it is not offered for one that has been baked before.
+  const cancel = !upload.isBaked && button("Cancel", () => (isCancelled = true), { id: "import-cancel" });
+  showCard(upload, progress, stage, cancel);
   const query = new URLSearchParams(Object.entries({ scale, up }).filter(([, value]) => value)).toString();
   const path = `${worldPath(id)}/mesh${query && "?"}${query}`;
   /** @type {World} */
   let world = await perform({ method: "PUT", path, body: file, headers: { Prefer: "respond-async" } });
-  while (world.status === "baking") {
+  while (world.status === "baking" && !isCancelled) {
     progress.value = world.progress;
     stage.textContent = `Baking: ${Math.round(100 * world.progress)}%`;
     await new Promise((resolve) => setTimeout(resolve, PROGRESS_PAUSE_MS));
     world = await get(worldPath(id));
+  }
+  if (isCancelled) {
+    await perform({ method: "DELETE", path: worldPath(id) });
+    throw new Error("The bake was cancelled.");
   }
   if (world.failure) {
     throw new Error(world.failure.detail);
@@ -111,7 +118,7 @@ async function sendAndWait(upload) {
 async function bake(upload) {
   try {
     const world = await sendAndWait(upload);
-    const used = { ...upload, scale: String(world.mesh?.scale), up: world.mesh?.up ?? "" };
+    const used = { ...upload, isBaked: true, scale: String(world.mesh?.scale), up: world.mesh?.up ?? "" };
     showCard(upload, resultOf(world), h("p", {}, "Wrong size, or on its side?"), ...corrections(used));
     const sessionId = state.worldId === world.id ? state.sessionId : "";
     update({ worldId: world.id, sessionId, layers: { ...state.layers, navmesh: true } });
