@@ -44,7 +44,7 @@ $(BUILD)/tests/bench/service_bench: $(call objects,tests/bench/service_bench.c) 
 
 run: packages
 	@$(MAKE) -s -j$(JOBS) $(DAEMON)
-	exec $(DAEMON) serve --db amble.db --demo
+	AMBLE_LOG_LEVEL=$${AMBLE_LOG_LEVEL:-warning} exec $(DAEMON) serve --db amble.db --demo
 
 schemas: $(DAEMON)
 	rm -f schemas/*.json
