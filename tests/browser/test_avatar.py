@@ -1,5 +1,7 @@
 """Walking by keyboard. In the top view, D is +x and W is -z."""
 
+import math
+
 import pytest
 from selenium.webdriver import Keys
 
@@ -70,3 +72,12 @@ def test_closing_the_page_hands_the_avatar_back(page, api, session):
     take_over_ann(page)
     page.driver.get("about:blank")
     wait_for(lambda: api.get(f"{session}/agents/ann")["control"] == "simulated")
+
+
+def test_a_new_avatar_appears_clear_of_others(page, api, session):
+    others = [{"id": f"p{x}{z}", "position": [x, 0, z]} for x in range(-4, 3) for z in range(-2, 3)]
+    api.post(f"{session}/agents", {"agents": others})
+    page.wait("crowd.agents.has('p00')")
+    page.click("#walk")
+    avatar = api.get(f"{session}/agents/{page.wait('state.avatar')}")
+    assert min(math.dist(avatar["position"], other["position"]) for other in others) > 1

@@ -50,3 +50,11 @@ def test_a_demo_starts_afresh_and_the_one_before_is_paused(page, api):
     assert api.get(street)["paused"] and not api.get(gallery)["paused"]
     page.run_demo("street")
     page.wait("crowd.agents.has('walker-1')")
+
+
+@pytest.mark.parametrize("demo, walker", [("door", "agents/person-1"), ("street", "groups/wedge")])
+def test_those_who_have_arrived_are_sent_back(page, api, demo, walker):
+    page.open(api.url)
+    session = page.run_demo(demo)
+    api.patch(session, {"time_scale": 30})
+    wait_for(lambda: api.get(f"{session}/{walker}")["goal"]["position"][0] < 0)

@@ -1,7 +1,8 @@
 /** Walks one agent as a host walks its player: under external control, by reporting where it is. */
 import { exchange, isNotFound } from "../api/client.js";
 import { act, addAgents, perform } from "./actions.js";
-import { axes, turnBetween } from "./axes.js";
+import { axes, groundDistance, turnBetween } from "./axes.js";
+import { crowd } from "./crowd.js";
 import { refresh } from "./repeat.js";
 import { isPlaying, on, report, sessionPath, state, update, worldPath } from "./state.js";
 
@@ -12,19 +13,38 @@ const REPORT_MS = 50;
 /** Shorter than a body's radius, so that the nearest point of the navmesh is never beyond a wall. */
 const MAX_STRIDE = 0.22;
 
+const SPAWN_QUERY = { count: 16, radius: 5 };
+
 /** Which way the user wants to go: a yaw, or null to stand. */
 export const intent = { heading: /** @type {number | null} */ (null), running: false };
 
 /**
+ * A point of the world near one of the scene, as far from everyone as can be found.
+ * @param {Point} near
+ */
+async function freeSpot(near) {
+  const body = { ...SPAWN_QUERY, near: axes.worldPoint(near) };
+  /** @type {{points: Point[]}} */
+  const { points } = await exchange({ method: "POST", path: `${worldPath()}/queries/random-points`, body });
+  const bodies = [...crowd.agents.values()];
+  const room = (/** @type {Point} */ point) =>
+    bodies.reduce(
+      (least, { position }) => Math.min(least, groundDistance(position, axes.point(point))),
+      Infinity,
+    );
+  return points.reduce((best, point) => (room(point) > room(best) ? point : best));
+}
+
+/**
  * Takes over the selected agent, or else the one whom a flock guides, or else a new one. Resolves once it
  * has been handed back.
- * @param {Point} spawn where a new one appears, in the scene
+ * @param {Point} spawn near which a new one appears, in the scene
  */
 export async function startWalking(spawn) {
   const id =
     state.selected ||
     state.models.flocks[0]?.user ||
-    (await addAgents([{ position: axes.worldPoint(spawn) }], "you"))[0];
+    (await addAgents([{ position: await freeSpot(spawn) }], "avatar"))[0];
   const path = sessionPath();
   const control = state.roster.get(id)?.control ?? "simulated";
   const agent = await act("PATCH", `${path}/agents/${id}`, { control: "external" });

@@ -77,7 +77,7 @@ function showCaption() {
     ? "Drag to orbit, right-drag to pan, scroll to zoom. Or try one of the demos."
     : "Try one of the demos, or drop a level file on this page.";
   byId("title").textContent = state.avatar
-    ? `You are ${state.avatar}`
+    ? `Walking as ${state.avatar}`
     : (demo?.title ?? (state.worldId || "Welcome"));
   byId("hint").textContent = state.avatar ? walking : TOOLS[state.tool].hint || (demo?.caption ?? usual);
 }
