@@ -87,7 +87,7 @@ static const char *skip_text(PlyProperty property, const char *at, const char *e
     unsigned long words = property.count_bytes ? 1UL + (uint32_t)strtoul(at, NULL, 10) : 1;
     for (; words > 0; words--) {
         at += strspn(at, " \t\n");
-        if (at >= end) {
+        if (at >= end || !*at) {
             return NULL;
         }
         at += strcspn(at, " \t\n");

@@ -95,6 +95,27 @@ static void the_sandbox_shuts_out_files_and_sockets(UNUSED_STATE) {
     assert_string_equal(verdict, "---");
 }
 
+/* The words "format binary_" keep the file from being checked as text first. */
+#define TEXT_PLY(property)                                                                                   \
+    "ply\ncomment format binary_\nformat ascii 1.0\nelement vertex 3\nproperty " property "\nend_header\n"
+
+static void assert_cut_off(const char *file, size_t size) {
+    Source source = {.bytes = malloc(size), .size = size - 1};
+    require(source.bytes);
+    memcpy(source.bytes, file, size);
+    AmbleError error = {0};
+    assert_false(source_prepare(&source, &error));
+    assert_non_null(strstr(error.message, "cut off"));
+    free(source.bytes);
+}
+
+static void a_zero_byte_is_not_counted_as_the_values_of_a_text_ply(UNUSED_STATE) {
+    static const char plain[] = TEXT_PLY("float x") "1\n\0\n";
+    static const char listed[] = TEXT_PLY("list int int corners") "1000 \0\n";
+    assert_cut_off(plain, sizeof plain);
+    assert_cut_off(listed, sizeof listed);
+}
+
 int main(int argc, char **argv) {
     if (argc == 5 && strcmp(argv[1], MESH_READER_COMMAND) == 0) {
         return run_child(argv + 2);
@@ -104,6 +125,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(a_parser_that_misbehaves_is_ended_and_reported),
         cmocka_unit_test(a_file_that_needs_too_much_memory_is_refused),
         cmocka_unit_test(the_sandbox_shuts_out_files_and_sockets),
+        cmocka_unit_test(a_zero_byte_is_not_counted_as_the_values_of_a_text_ply),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
