@@ -159,6 +159,8 @@ bool amble_bake_polygons(Baker *baker) {
     for (int detail = 0; outcome == TANGLED; detail++) {
         outcome = add_regions(baker, detail);
     }
-    pair_edges(baker);
+    if (outcome == BUILT) {
+        pair_edges(baker);
+    }
     return outcome == BUILT;
 }
