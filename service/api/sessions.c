@@ -108,7 +108,7 @@ static bool reply_session(Request *request, bool with_agents) {
         agents_write(request, agents, count);
     }
     json_end_object(json);
-    return !json->buffer.failed || amble_fail_no_memory(&request->error);
+    return true;
 }
 
 static bool check_social_graph(Request *request, const char *name) {
@@ -176,7 +176,8 @@ static bool fill_session(Request *request, const SessionQuery *query) {
         return false;
     }
     apply_resources(request->session, values);
-    return reply_session(request, query->agents);
+    reply_session(request, query->agents);
+    return !request->reply.json.buffer.failed || amble_fail_no_memory(&request->error);
 }
 
 /* The settings are read first, alone: the agents need the axes, which the new session holds fast. */

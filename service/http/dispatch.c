@@ -49,6 +49,18 @@ static bool check_nothing_unexpected(Request *request) {
            fields_decode(&decoder, &(Schema){"NoBody"}, request->json, &nothing);
 }
 
+/* A refusal would say that nothing changed, so a change whose reply found no memory goes without one. */
+static bool do_without_reply(Request *request) {
+    if (strcmp(request->route->method, "GET") == 0 || (request->route->flags & ROUTE_READS)) {
+        return amble_fail_no_memory(&request->error);
+    }
+    Reply *reply = &request->reply;
+    buffer_free(&reply->json.buffer);
+    reply->media = NULL;
+    reply->status = reply->status == HTTP_ACCEPTED ? HTTP_ACCEPTED : HTTP_NO_CONTENT;
+    return true;
+}
+
 static bool run(Request *request) {
     const Route *route = request->route;
     bool is_immediate = route->flags & ROUTE_IMMEDIATE;
@@ -63,7 +75,7 @@ static bool run(Request *request) {
         return false;
     }
     bool handled = route_uses_session(route) ? sessions_handle(request) : route->handle(request);
-    return handled && (!request->reply.json.buffer.failed || amble_fail_no_memory(&request->error));
+    return handled && (!request->reply.json.buffer.failed || do_without_reply(request));
 }
 
 void dispatch(Request *request) {

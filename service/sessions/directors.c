@@ -42,6 +42,11 @@ void *request_director(Request *request, const DirectorApi *api) {
 
 bool reply_director(Request *request, const DirectorApi *api, const void *self) {
     const void *body = read_body(request, api, request->route->reply, self);
+    if (!body && request->error.status == AMBLE_NO_MEMORY) {
+        /* A change may have been made by now, so it is only the reply that fails. */
+        request->reply.json.buffer.failed = true;
+        return true;
+    }
     return body && reply_object(request, body);
 }
 
