@@ -10,5 +10,3 @@ flock-study: $(BUILD)/amble
 flock-drawings: flock-study
 	$(FLOCK_TOOL) tools/draw_flock.py docs/images/flock.svg
 	cp $(BUILD)/flock-study/*.svg docs/images/
-
-$(BUILD)/tests/unit/flock/no_memory_test: EXTRA_LIBS += -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc

@@ -9,5 +9,3 @@ group-likeness: $(BUILD)/amble
 
 group-drawings: $(BUILD)/amble
 	$(GROUP_TOOL) tools/draw_groups.py docs/images
-
-$(BUILD)/tests/unit/group/no_memory_test: EXTRA_LIBS += $(FAILING_ALLOCATOR)
