@@ -76,7 +76,6 @@ typedef struct FieldCodec {
     void (*encode)(JsonWriter *writer, const Axes *axes, const void *value);
 } FieldCodec;
 
-/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the order is that in which rows are written */
 struct Field {
     const char *name;
     FieldKind kind;

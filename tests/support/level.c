@@ -2,11 +2,9 @@
 
 #include <stdio.h>
 
-void must_succeed(bool succeeded, const AmbleError *error) {
-    if (!succeeded) {
-        fprintf(stderr, "%s: %s\n", error ? error->field : "", error ? error->message : "out of memory");
-        abort();
-    }
+_Noreturn void abort_with(const AmbleError *error) {
+    fprintf(stderr, "%s: %s\n", error ? error->field : "", error ? error->message : "out of memory");
+    abort();
 }
 
 Level level_rectangle(float x0, float z0, float x1, float z1) {

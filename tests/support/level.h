@@ -32,7 +32,13 @@ AmbleWorld *level_bake(const Level *level);
 
 void level_free(Level *level);
 
-/* Prints the error and aborts unless `succeeded`. */
-void must_succeed(bool succeeded, const AmbleError *error);
+/* NULL stands for running out of memory. */
+_Noreturn void abort_with(const AmbleError *error);
+
+static inline void must_succeed(bool succeeded, const AmbleError *error) {
+    if (!succeeded) {
+        abort_with(error);
+    }
+}
 
 #endif

@@ -12,6 +12,7 @@ static const float ROOM_SHARE = 0.5f;
 /* Every so often it checks that it has not been pushed to where a wall hides the way. */
 static const float CHECK_EVERY_SECONDS = 0.5f;
 static const float CHECK_DISTANCE = 4.0f;
+static const float JUST_PASSED = 1.0f;
 static const float SAME_STOREY = 1.0f;
 /* The radius in metres within which it means to take a right angle. */
 static const float TURNING_ROOM = 0.45f;
@@ -94,7 +95,10 @@ static void check_way_ahead(Mind *mind) {
     if (in_the_open || can_walk_to(mind, corner)) {
         return;
     }
-    if (route->next > 0 && corner[-1].room != 0 && can_walk_to(mind, corner - 1)) {
+    /* Mostly it has been pushed back round the corner that it had just passed. */
+    bool is_by_last_corner = route->next > 0 && corner[-1].room != 0 &&
+                             amble_distance3(corner[-1].spot.position, walker->foot.position) < JUST_PASSED;
+    if (is_by_last_corner && can_walk_to(mind, corner - 1)) {
         route->next--;
     } else {
         amble_want_route(mind, NEED_ROUTE);

@@ -11,17 +11,17 @@ static const float HORIZON_SECONDS = 3.0f;
 static const float COMPANION_HORIZON_SECONDS = 0.6f;
 static const float WALL_HORIZON_SECONDS = 0.7f;
 /* Metres of air that it would like to leave. */
-static const float COMFORT_GAP = 0.08f;
+static const float COMFORT_GAP = 0.07f;
 static const float DRIVEN_COMFORT_GAP = 0.2f;
 /* Added to each gap, so that touching is urgent but not infinitely so. */
-static const float SOFT_GAP = 0.55f;
+static const float SOFT_GAP = 0.65f;
 /* The sine of the widest half angle. */
 static const float WIDEST_CONE = 0.97f;
 static const float CONE_HARDNESS = 5.0f;
 static const float WALL_HARDNESS = 30.0f;
 
 /* What a second's urgency costs, by who is in the way. */
-static const float WALKER_WEIGHT = 0.7f;
+static const float WALKER_WEIGHT = 0.65f;
 static const float LEADER_WEIGHT = 0.8f;
 static const float BYSTANDER_WEIGHT = 0.6f;
 static const float FIRM_WEIGHT = 2.0f;
@@ -29,13 +29,13 @@ static const float DRIVEN_WEIGHT = 4.0f;
 static const float ZONE_WEIGHT = 3.0f;
 static const float WALL_WEIGHT = 0.3f;
 /* Each second of frustration makes it this much bolder toward those who can make room. */
-static const float BOLDNESS = 2.2f;
+static const float BOLDNESS = 2.6f;
 
-static const float CHANGE_WEIGHT = 0.18f;
+static const float CHANGE_WEIGHT = 0.23f;
 static const float KEEP_RIGHT = 0.015f;
 /* It passes on the right unless it is already this far, in m/s, toward the left. */
-static const float SIDE_BIAS = 0.25f;
-static const float HURRY = 1.1f;
+static const float SIDE_BIAS = 0.15f;
+static const float HURRY = 1.2f;
 static const float SIDESTEP_SPEED = 0.5f;
 static const float PRIVILEGED_SHARE = 0.15f;
 

@@ -7,7 +7,7 @@ static const float HORIZON_SECONDS = 3.0f;
 static const float LEAST_SIGHT = 0.4f;
 static const float SIGHT_CHANGE_PER_SECOND = 1.0f;
 /* Headings this alike count as the same way. */
-static const float SAME_WAY = 0.75f;
+static const float SAME_WAY = 0.8f;
 static const float MERGING_WAY = -0.5f;
 /* Of a correction between two bodies, the share for the one who should yield. */
 static const float FOLLOWER_SHARE = 0.95f;

@@ -5,16 +5,16 @@
  * reaches the back of a stream. A queue that meets no other stream never starts it. */
 #include "crowd/steer/mind.h"
 
-static const float HEADWAY_SECONDS = 0.3f;
+static const float HEADWAY_SECONDS = 0.27f;
 /* Of the leader's speed, that it may walk at with no gap. */
 static const float MATCHED_SHARE = 0.5f;
 /* It always tries for this speed, or a ring of followers would wait for each other for ever. */
 static const float SHUFFLE = 0.25f;
 /* Of two radii: one who is farther to the side is not ahead in the queue. */
-static const float QUEUE_WIDTH = 0.7f;
+static const float QUEUE_WIDTH = 0.55f;
 
 /* The same where two files merge: the gap at rest, the headway, the share and the least speed. */
-static const float MERGING_GAP = 0.05f;
+static const float MERGING_GAP = 0.02f;
 static const float MERGING_SECONDS = 0.4f;
 static const float MERGING_MATCH = 1.0f;
 static const float MERGING_SHUFFLE = 0.05f;
@@ -22,7 +22,7 @@ static const float MERGING_SHUFFLE = 0.05f;
 /* The tangent of the widest angle by which it bears right. */
 static const float WIDEST_VEER = 3.0f;
 /* And the most for each metre of room on its right, so that a stream is not pressed into single file. */
-static const float VEER_PER_METRE = 0.45f;
+static const float VEER_PER_METRE = 0.55f;
 static const float VEER_WALL_GAP = 0.3f;
 static const float VEER_RISES_SECONDS = 0.7f;
 static const float VEER_FADES_SECONDS = 1.5f;
@@ -30,8 +30,8 @@ static const float VEER_FADES_SECONDS = 1.5f;
  * the first few, and by more the slower it is going. */
 
 static const float EASY_OPPOSITION = 1.4f;
-static const float VEER_PER_OPPONENT = 0.18f;
-static const float VEER_WHEN_SLOWED = 0.55f;
+static const float VEER_PER_OPPONENT = 0.17f;
+static const float VEER_WHEN_SLOWED = 0.65f;
 /* The share of a leader's veer that it copies when going freely, and when at a standstill. */
 static const float COPIED_WHEN_FREE = 0.6f;
 static const float COPIED_WHEN_SLOWED = 0.98f;
@@ -40,10 +40,10 @@ static const float VEER_ENDS_WITHIN = 3.0f;
 
 /* Were all to aim just past a corner, a stream would round it in single file. So one who has another within
  * this gap on its inside takes the corner wider, at these rates in m/s. */
-static const float ABREAST_GAP = 0.4f;
+static const float ABREAST_GAP = 0.55f;
 static const float ABREAST_SHARE = 0.3f;
-static const float BERTH_WIDENS = 1.2f;
-static const float BERTH_NARROWS = 0.2f;
+static const float BERTH_WIDENS = 0.8f;
+static const float BERTH_NARROWS = 0.13f;
 static const float WIDEST_BERTH = 1.6f;
 
 /* At a door two files become one. Whoever is behind hangs back before the two can wedge each other. */

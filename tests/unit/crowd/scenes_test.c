@@ -1,6 +1,7 @@
 /* The promises on arrival, overlap, walls, speed and jolts, as properties of many scenes. */
 #include "support/check.h"
 
+#include "amble/director.h"
 #include "support/stage.h"
 
 enum {
@@ -56,6 +57,37 @@ static void generated_rooms_doors_and_bends(UNUSED_STATE) {
     }
 }
 
+/* Whoever is nudged off its line among boxes must go on from there, and not back to an old corner. */
+static void nobody_makes_a_long_detour(UNUSED_STATE) {
+    const int clutter = STANDARD_SCENES - 1;
+    for (int seed = 0; seed < 12; seed++) {
+        Scene scene = scene_standard(clutter);
+        scene_mix_bodies(&scene, (uint64_t)seed);
+        scene_move(&scene, 0.5f * (float)seed, (AmbleVec2){0, 0});
+        AmbleCrowd *crowd = scene_open(&scene, 0.1f, NULL);
+        float allowance[64];
+        require(scene.agents.count <= COUNT_OF(allowance));
+        for (int i = 0; i < scene.agents.count; i++) {
+            AmblePathRequest request = {.from = stage_pose(crowd, i)->spot};
+            AmblePath path;
+            require(amble_surface_nearest(amble_crowd_def(crowd)->world, scene.agents.items[i].goal.position,
+                                          1, &request.to));
+            require(amble_find_path(amble_crowd_pathfinder(crowd), amble_crowd_def(crowd)->world, &request,
+                                    &path));
+            allowance[i] = 1.05f * path.length + 1.5f;
+        }
+        while (amble_crowd_time(crowd) < scene.seconds) {
+            amble_crowd_step(crowd);
+            for (int i = 0; i < scene.agents.count; i++) {
+                const AmblePose *pose = stage_pose(crowd, i);
+                allowance[i] -= pose->state == AMBLE_ARRIVED ? 0 : 0.1f * amble_length3(pose->velocity);
+                assert_at_least(allowance[i], 0);
+            }
+        }
+        stage_close(&scene, crowd);
+    }
+}
+
 static uint64_t hash_of_run(const Scene *scene, AmbleCrowdDef def, int threads) {
     def.pool = amble_pool_create(threads);
     AmbleCrowd *crowd = scene_open_in(scene, def);
@@ -87,6 +119,7 @@ int main(void) {
         cmocka_unit_test(with_mixed_bodies),
         cmocka_unit_test(at_the_shortest_and_longest_step),
         cmocka_unit_test(generated_rooms_doors_and_bends),
+        cmocka_unit_test(nobody_makes_a_long_detour),
         cmocka_unit_test(any_thread_count_and_either_kernel_give_the_same_bits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

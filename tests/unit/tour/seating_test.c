@@ -174,7 +174,7 @@ static void equals_take_the_spots_to_which_no_paths_cross(UNUSED_STATE) {
         assert_int_equal(count_crossings(&audience), 0);
         audience_free(&audience);
     }
-    assert_at_most(seeing, blind / 2);
+    assert_at_most(2 * seeing, blind);
 }
 
 static int count_hidden(const TestAudience *audience) {
