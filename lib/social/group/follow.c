@@ -138,6 +138,14 @@ float amble_note_headway(Journey *journey, float distance) {
     return journey->stalled;
 }
 
+bool amble_is_blocked(const Journey *journey, float stalled, int barred) {
+    /* Members who close up behind a barrier make headway, but that does not end being blocked. */
+    if (journey->state == AMBLE_BLOCKED) {
+        return barred > 0 || stalled > BLOCKED_AFTER;
+    }
+    return barred > 0 && stalled > BLOCKED_AFTER;
+}
+
 /* While the group stands: it is blocked if most cannot get on, and otherwise waits until its patience ends.
  */
 static AmbleAgentState review_standstill(AmbleGroup *root, const AmbleCrowd *crowd) {
@@ -155,8 +163,7 @@ static AmbleAgentState review_standstill(AmbleGroup *root, const AmbleCrowd *cro
             journey->ranks.items[i]->excused = journey->ranks.items[i]->distance > ASTRAY;
         }
     }
-    bool blocked = stalled > BLOCKED_AFTER && (barred > 0 || journey->state == AMBLE_BLOCKED);
-    return blocked ? AMBLE_BLOCKED : AMBLE_WAITING;
+    return amble_is_blocked(journey, stalled, barred) ? AMBLE_BLOCKED : AMBLE_WAITING;
 }
 
 static bool is_time_to_trade(const AmbleGroup *root) {

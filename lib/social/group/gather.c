@@ -9,7 +9,6 @@
 #define MOST_RETRIES 3
 #define FACING 0.1f /* radians */
 #define TURNING_TIME 3.0f
-#define BLOCKED_AFTER 4.0f
 #define DISPLACED 2.0f /* metres that a resting agent must be moved for the group to fetch it back */
 #define COMPANY_RANGE 5.0f
 
@@ -109,7 +108,7 @@ static void count_member(const Journey *journey, const AmbleCrowd *crowd, Member
 
 static void wait_for_the_rest(AmbleGroup *root, const AmbleCrowd *crowd, const Tally *tally, float stalled) {
     Journey *journey = &root->journey;
-    bool blocked = stalled > BLOCKED_AFTER && (tally->barred > 0 || journey->state == AMBLE_BLOCKED);
+    bool blocked = amble_is_blocked(journey, stalled, tally->barred);
     journey->state =
         blocked ? AMBLE_BLOCKED : (stalled > 2 * REVIEW_INTERVAL + 1 ? AMBLE_WAITING : AMBLE_MOVING);
     if (stalled > root->def.options.patience && 2 * tally->walking <= journey->ranks.count) {

@@ -350,6 +350,8 @@ void amble_review_followers(AmbleGroup *root, const AmbleCrowd *crowd);
 
 /* Counts the time without headway, and returns it. `distance` falls while there is any. */
 float amble_note_headway(Journey *journey, float distance);
+/* `barred` counts the members who are blocked. */
+bool amble_is_blocked(const Journey *journey, float stalled, int barred);
 
 /* traffic.c */
 
