@@ -6,9 +6,10 @@ import os
 import shutil
 import time
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 from selenium import webdriver
+from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver.chrome.service import Service
 
 TIMEOUT_SECONDS = float(os.environ.get("BROWSER_TIMEOUT", 120))
@@ -27,13 +28,11 @@ FLAGS = [
 ]
 # The page's own modules, under the names that scripts here use.
 MODULES = {
-    "{state, update}": "model/state.js",
+    "{on, state, update}": "model/state.js",
     "{crowd}": "model/crowd.js",
     "{axes}": "model/axes.js",
     "stage": "scene/stage.js",
 }
-
-Value = TypeVar("Value")
 
 
 def find_program(variable: str, name: str) -> str:
@@ -43,7 +42,7 @@ def find_program(variable: str, name: str) -> str:
     return path
 
 
-def wait_for(condition: Callable[[], Value], what: str = "a condition") -> Value:
+def wait_for(condition: Callable[[], Any], what: str = "a condition") -> Any:
     """Returns the condition's first true value."""
     deadline = time.monotonic() + TIMEOUT_SECONDS
     while not (value := condition()):
@@ -55,7 +54,7 @@ def wait_for(condition: Callable[[], Value], what: str = "a condition") -> Value
 
 class Browser:
     def __init__(self, width: int, height: int) -> None:
-        options = webdriver.ChromeOptions()
+        options: Any = webdriver.ChromeOptions()
         options.binary_location = find_program("CHROMIUM", "chromium")
         # Chromium does not start as root with its sandbox on.
         for flag in FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else []):
@@ -91,8 +90,17 @@ class Browser:
         return wait_for(lambda: self.driver.find_elements("css selector", selector), selector)[0]
 
     def click(self, selector: str) -> None:
-        wait_for(lambda: self.find(selector).is_enabled(), f"{selector} to be enabled")
-        self.find(selector).click()
+        def try_click() -> bool:
+            element = self.find(selector)
+            try:
+                if not element.is_enabled():
+                    return False
+                element.click()
+            except StaleElementReferenceException:
+                return False  # the page made it anew in between
+            return True
+
+        wait_for(try_click, f"{selector} to be enabled")
 
     def run_demo(self, name: str) -> str:
         """Returns the path of its session, once that is on show."""

@@ -24,9 +24,7 @@ def test_an_avatar_walks_stops_at_a_wall_and_is_handed_back(page, api, session):
     assert api.get(f"{session}/agents/ann")["control"] == "external"
     page.hold("d")
     wait_for(lambda: api.get(f"{session}/agents/ann")["position"][0] > -2.5)
-    page.evaluate(
-        "void (window.reports = 0, (await import('./viewer/model/state.js')).on(['lastAction'], () => reports++))"
-    )
+    page.evaluate("void (window.reports = 0, on(['lastAction'], () => reports++))")
     page.wait("reports > 15")
     page.release("d")
     ann = api.get(f"{session}/agents/ann")

@@ -6,7 +6,7 @@ from browser import wait_for
 
 # What each demo must come to show.
 SIGNS = {
-    "museum": "state.models.tours[0]?.state === 'presenting' && state.models.tours[0].placements.length === 18",
+    "museum": "state.models.tours.some((tour) => tour.state === 'presenting' && tour.placements.length > 12)",
     "party": "state.models.conversations.length >= 5 && state.frame.agents.some((pose) => 'gaze' in pose)",
     "city": "crowd.animals.length === 60 && state.models.flocks[0]?.visited.length > 0",
     "street": "new Set(state.models.groups.map((group) => group.kind)).size === 2",

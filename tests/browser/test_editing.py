@@ -107,3 +107,18 @@ def test_a_copied_command_does_the_same_again(page, api, session):
     command = page.evaluate("await navigator.clipboard.readText()")
     subprocess.run(["sh", "-c", command], check=True, capture_output=True, env=os.environ | {"no_proxy": "*"})
     assert api.get(f"{WORLD}/obstacles/crate-1") == crate
+
+
+def test_sliders_reach_every_autopilot_and_the_rings_of_a_party(page, api, session):
+    pilots = [{"id": name, "position": [7, 0, z], "autopilot": True} for name, z in (("cy", -5), ("dee", 5))]
+    api.post(f"{session}/agents", {"agents": pilots})
+    api.put(f"{session}/conversations/c", {"members": ["ann", "bo"]})
+    api.patch(session, {"party": {}})
+    page.choose("#subject", "All autopilots")
+    page.find("#options [type=range][name=dwell]").send_keys(Keys.HOME)
+    wait_for(lambda: [agent["autopilot"]["dwell"] for agent in api.get(session)["agents"][2:]] == [0, 0])
+    page.wait("state.models.conversations.length === 1")
+    page.choose("#subject", "The party")
+    page.find('#options [type=range][name="options.body_turn"]').send_keys(Keys.HOME)
+    wait_for(lambda: api.get(f"{session}/conversations/c")["options"]["body_turn"] == 0)
+    assert api.get(session)["party"]["options"]["body_turn"] == 0
