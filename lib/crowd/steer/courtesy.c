@@ -37,7 +37,7 @@ uint64_t amble_own_rank(const Mind *mind) {
     const Walker *walker = mind->walker;
     const uint64_t chain_room = (1u << RANK_TIE_SHIFT) - 1;
     uint64_t tie = (uint64_t)(AMBLE_MAX_AGENTS - mind->slot) << RANK_TIE_SHIFT | chain_room;
-    uint64_t priority = (uint64_t)(walker->priority + AMBLE_MAX_PRIORITY + 1);
+    uint64_t priority = (uint64_t)((int64_t)walker->priority + AMBLE_MAX_PRIORITY + 1);
     Standing standing = walker->holds_turn ? STANDING_HAS_TURN : STANDING_WALKS;
     if (mind->body->flags & BODY_DRIVEN) {
         priority = 2 * AMBLE_MAX_PRIORITY + 2;
@@ -48,6 +48,12 @@ uint64_t amble_own_rank(const Mind *mind) {
         standing = walker->waits_turn ? STANDING_WAITS : standing;
     }
     return priority << RANK_PRIORITY_SHIFT | (uint64_t)standing << RANK_STANDING_SHIFT | tie;
+}
+
+/* Nobody knows where a player will stop. One who strolls asks for little, so that it can walk up to someone.
+ */
+static float driven_lane_seconds(const Body *body, float speed) {
+    return amble_min(1.3f * body->radius + 0.12f * speed, body_warning_seconds(body));
 }
 
 /* Those who only make way, or go back to their place, ask once they are stuck. Were they to ask at once, each
@@ -85,7 +91,8 @@ void amble_ask_for_room(Mind *mind, AmbleVec2 velocity) {
     if (driven) {
         shown->heading = amble_scale2(velocity, 1 / speed);
     }
-    float lane = amble_max(speed * (driven ? body_warning_seconds(mind->body) : LANE_SECONDS), LEAST_LANE);
+    float lane =
+        amble_max(speed * (driven ? driven_lane_seconds(mind->body, speed) : LANE_SECONDS), LEAST_LANE);
     shown->lane = amble_max(amble_min(lane, mind->free_run), 1e-3f);
     if (driven || mind->gives_way || walker->holds_turn ||
         walker->progress.frustration > PRESSING_AFTER_SECONDS) {
@@ -153,7 +160,7 @@ static Request strongest_request(const Mind *mind) {
             .width = neighbor->reach + (other->flags & BODY_DRIVEN ? DRIVEN_ELBOW_ROOM : ELBOW_ROOM),
         };
         float past_end = amble_max(request.ahead - other->lane, 0);
-        float width = request.width + (hold > 0 ? hold : -ELBOW_ROOM);
+        float width = hold > 0 ? request.width + hold : neighbor->reach;
         bool in_lane = request.ahead > -hold &&
                        amble_square(past_end) + amble_square(request.beside) < amble_square(width);
         float urgency = (request.width - fabsf(request.beside)) / (1 + neighbor->distance);

@@ -33,10 +33,25 @@ static void drive_through(float radius, float speed, int steps_per_report) {
 }
 
 static void all_give_way_in_time(UNUSED_STATE) {
+    drive_through(0.25f, 0.8f, 1);
     drive_through(0.25f, 1.2f, 1);
+    drive_through(0.25f, 2.5f, 1);
     drive_through(0.25f, 1.5f, 8);
     drive_through(0.25f, 4, 2);
     drive_through(1.5f, 8, 1);
+}
+
+static void a_player_can_walk_up_to_someone(UNUSED_STATE) {
+    Scene scene = stage_square(7);
+    scene_add_stander(&scene, (AmbleVec2){0, 0})->control = AMBLE_EXTERNAL;
+    scene_add_stander(&scene, (AmbleVec2){6, 0});
+    AmbleCrowd *crowd = scene_open(&scene, 0.05f, NULL);
+    for (int step = 0; step < 140; step++) {
+        stage_put(crowd, 0, (AmbleVec2){amble_min(0.05f * (float)step, 5), 0});
+        amble_crowd_step(crowd);
+        assert_near(amble_distance2(stage_ground(crowd, 1), (AmbleVec2){6, 0}), 0, 0);
+    }
+    stage_close(&scene, crowd);
 }
 
 static void report_at(AmbleCrowd *crowd, double time) {
@@ -138,6 +153,7 @@ static void an_agent_handed_back_walks_on_to_its_goal(UNUSED_STATE) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(all_give_way_in_time),
+        cmocka_unit_test(a_player_can_walk_up_to_someone),
         cmocka_unit_test(timed_reports_may_be_uneven_and_out_of_order),
         cmocka_unit_test(an_avatar_is_steered_by_heading_alone),
         cmocka_unit_test(a_follower_keeps_up_and_stops_when_its_leader_is_gone),
