@@ -122,3 +122,12 @@ def test_sliders_reach_every_autopilot_and_the_rings_of_a_party(page, api, sessi
     page.find('#options [type=range][name="options.body_turn"]').send_keys(Keys.HOME)
     wait_for(lambda: api.get(f"{session}/conversations/c")["options"]["body_turn"] == 0)
     assert api.get(session)["party"]["options"]["body_turn"] == 0
+
+
+def test_the_options_in_use_stay_when_a_model_appears(page, api, session):
+    slider = page.find("#options [type=range][name=speed]")
+    slider.send_keys(Keys.RIGHT)
+    api.put(f"{session}/conversations/c", {"members": ["ann", "bo"]})
+    page.find('#subject option[value="Conversation: c"]')
+    slider.send_keys(Keys.HOME)
+    wait_for(lambda: [agent["speed"] for agent in api.get(session)["agents"]] == [0, 0])

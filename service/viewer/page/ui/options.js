@@ -117,6 +117,11 @@ export function startOptions() {
     chosen = chooser.value;
     show();
   };
+  // What the user has begun to use must stay, though a model that comes first in the list may appear.
+  for (const touch of ["focusin", "pointerdown", "click"]) {
+    [chooser, form].forEach((part) => part.addEventListener(touch, () => (chosen = chooser.value)));
+  }
+  on(["worldId", "sessionId"], () => (chosen = ""));
   on(["models", "roster"], show);
   on(["level"], () => (addButton.disabled = !state.level));
   fill(byId("options"), chooser, form, addButton);
