@@ -11,7 +11,7 @@ SANITIZE_fuzz := -O1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-r
 FUZZ_MAKE = $(MAKE) VARIANT=fuzz CC='$(FUZZ_CC)' CXX='$(FUZZ_CXX)' \
 	CFLAGS=-gline-tables-only CXXFLAGS=-gline-tables-only
 FUZZ_SEEDS := $(BUILD)/seeds
-FUZZ_LENGTH = $(if $(FUZZ_SECONDS),-max_total_time=$(FUZZ_SECONDS) $(BUILD)/corpus/$*,-seed=1 -runs=$(FUZZ_RUNS) -verbosity=0 $(BUILD)/scratch/$*)
+FUZZ_LENGTH = $(if $(FUZZ_SECONDS),-max_total_time=$(FUZZ_SECONDS) $(BUILD)/corpus/$*,-seed=1 -runs=$(FUZZ_RUNS) -verbosity=0 -print_funcs=0 $(BUILD)/scratch/$*)
 
 .PHONY: fuzz
 
