@@ -21,6 +21,13 @@ enum {
     NAMES_A_MISSING_VERTEX = 42
 };
 
+#ifdef __SANITIZE_ADDRESS__
+/* As the C library's does. The sanitizer would rather write a report, and hangs on that in the sandbox. */
+const char *__asan_default_options(void) {
+    return "allocator_may_return_null=1";
+}
+#endif
+
 static int run_child(char *const *operands) {
     long role = strtol(operands[1], NULL, 10);
     if (role == HANGS) {
