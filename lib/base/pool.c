@@ -4,6 +4,7 @@
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 /* The loops of one step follow each other within microseconds, and waking a thread takes longer than that.
@@ -12,11 +13,22 @@ enum {
     POLLS_BEFORE_SLEEP = 400
 };
 
+/* Each thread starts on its own share of a loop's chunks, and then helps with the others'. Loops that follow
+ * each other over the same items thus find them in the same core's cache. */
+typedef struct Share {
+    _Alignas(64) atomic_int next;
+    int end;
+} Share;
+
+enum {
+    MAX_SHARES = 16
+};
+
 typedef struct Loop {
     AmbleTask *task;
     void *context;
-    int count, grain;
-    atomic_int next;
+    int count, grain, share_count;
+    Share shares[MAX_SHARES];
 } Loop;
 
 typedef struct Helper {
@@ -37,14 +49,24 @@ struct AmblePool {
     Helper helpers[];
 };
 
+static void divide(Loop *loop, int threads) {
+    int64_t chunks = ((int64_t)loop->count + loop->grain - 1) / loop->grain;
+    loop->share_count = threads < MAX_SHARES ? threads : MAX_SHARES;
+    for (int i = 0; i < loop->share_count; i++) {
+        atomic_init(&loop->shares[i].next, (int)(chunks * i / loop->share_count));
+        loop->shares[i].end = (int)(chunks * (i + 1) / loop->share_count);
+    }
+}
+
 static void work_through(Loop *loop, int worker) {
-    for (;;) {
-        int begin = atomic_fetch_add_explicit(&loop->next, loop->grain, memory_order_relaxed);
-        if (begin >= loop->count) {
-            return;
+    for (int i = 0; i < loop->share_count; i++) {
+        Share *share = &loop->shares[(worker + i) % loop->share_count];
+        for (int chunk;
+             (chunk = atomic_fetch_add_explicit(&share->next, 1, memory_order_relaxed)) < share->end;) {
+            int begin = chunk * loop->grain;
+            int end = loop->count - begin > loop->grain ? begin + loop->grain : loop->count;
+            loop->task(loop->context, begin, end, worker);
         }
-        int end = loop->count - begin > loop->grain ? begin + loop->grain : loop->count;
-        loop->task(loop->context, begin, end, worker);
     }
 }
 
@@ -148,9 +170,11 @@ void amble_pool_run(AmblePool *pool, int count, int grain, AmbleTask *task, void
     Loop loop = {.task = task, .context = context, .count = count, .grain = grain > 0 ? grain : 1};
     bool worth_sharing = pool && pool->helper_count > 0 && count > loop.grain;
     if (!worth_sharing || atomic_flag_test_and_set(&pool->taken)) {
+        divide(&loop, 1);
         work_through(&loop, 0);
         return;
     }
+    divide(&loop, amble_pool_threads(pool));
     share_out(pool, &loop);
     atomic_flag_clear(&pool->taken);
 }

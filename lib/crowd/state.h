@@ -155,6 +155,16 @@ static inline AmbleAgentId agent_in_slot(const AmbleCrowd *crowd, int slot) {
     return (AmbleAgentId){(uint32_t)slot, crowd->records[slot].generation};
 }
 
+/* GCC takes a function that only prefetches to have no effect, and drops the call unless it is inlined first.
+ */
+__attribute__((always_inline)) static inline void prefetch_agent(const AmbleCrowd *crowd, int slot) {
+    const char *walker = (const char *)&crowd->walkers[slot];
+    for (size_t offset = 0; offset < sizeof(Walker); offset += CACHE_LINE) {
+        __builtin_prefetch(walker + offset, 1);
+    }
+    __builtin_prefetch(&crowd->shown[slot], 1);
+}
+
 /* storage.c */
 bool amble_reserve_slots(AmbleCrowd *crowd, int count);
 bool amble_reserve_bodies(AmbleCrowd *crowd, int count);

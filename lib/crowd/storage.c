@@ -1,11 +1,13 @@
 /* The crowd's flat arrays. */
 #include <string.h>
+#include <sys/mman.h>
 
 #include "crowd/state.h"
 #include "crowd/steer/kernel.h"
 
 enum {
-    CACHE_LINE = 64
+    PAGE = 4096,
+    HUGE_PAGE = 2 << 20,
 };
 
 typedef struct Column {
@@ -59,6 +61,15 @@ static void *block_of(Column column) {
     return block;
 }
 
+/* Agents are visited in the grid's order, all over these arrays, so with small pages most visits miss the
+ * TLB. */
+static void ask_for_huge_pages(char *block, size_t size) {
+    size_t skipped = (PAGE - (uintptr_t)block % PAGE) % PAGE;
+    if (size >= HUGE_PAGE) {
+        madvise(block + skipped, (size - skipped) / PAGE * PAGE, MADV_HUGEPAGE);
+    }
+}
+
 /* Aligned, so that a body or a pose lies in one cache line. The new part is zeroed. */
 static bool grow_column(Column column, int count, int capacity) {
     size_t kept = (size_t)count * column.item_size;
@@ -67,6 +78,7 @@ static bool grow_column(Column column, int count, int capacity) {
     if (!grown) {
         return false;
     }
+    ask_for_huge_pages(grown, size);
     if (kept > 0) {
         memcpy(grown, block_of(column), kept);
     }

@@ -5,6 +5,7 @@
 #include "amble/director.h"
 
 enum {
+    CACHE_LINE = 64,
     MAX_CACHED_WALLS = 12,
     NO_PASSAGE = -1,
 };
@@ -97,7 +98,7 @@ typedef enum RouteNeed {
 
 /* The state that a step works on. During the pipeline only the agent's own task touches it. */
 typedef struct Walker {
-    AmbleSpot foot; /* on the mesh, even when the host has put the agent beside it */
+    _Alignas(CACHE_LINE) AmbleSpot foot; /* on the mesh, even when the host has put the agent beside it */
     AmbleVec2 velocity;
     float speed, max_speed, max_acceleration;
     float wall_gap; /* how much wider it is than the mesh allows for */

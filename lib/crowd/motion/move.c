@@ -15,7 +15,7 @@ static const float WALKING_SPEED = 0.75f;
 static const float SLEEP_AFTER_SECONDS = 0.7f;
 
 enum {
-    MOVE_GRAIN = 512,
+    MOVE_GRAIN = 256,
     PREFETCH_AHEAD = 8,
 };
 
@@ -154,20 +154,24 @@ static void move_agent(AmbleCrowd *crowd, int slot) {
     }
 }
 
+/* In the grid's order, as the pipeline ran, so that each agent's state stays with one core. */
 static void move_range(void *context, int begin, int end, int worker) {
     (void)worker;
     AmbleCrowd *crowd = context;
-    for (int slot = begin; slot < end; slot++) {
-        if (slot + PREFETCH_AHEAD < end) {
-            __builtin_prefetch(&crowd->motions[crowd->walkers[slot + PREFETCH_AHEAD].body]);
+    for (int index = begin; index < end; index++) {
+        if (crowd->bodies[index].flags & BODY_ASLEEP) {
+            continue;
         }
-        if (!(crowd->shown[slot].flags & BODY_ASLEEP)) {
-            move_agent(crowd, slot);
+        if (index + PREFETCH_AHEAD < end) {
+            int later = crowd->sources[index + PREFETCH_AHEAD];
+            prefetch_agent(crowd, later);
+            __builtin_prefetch(&crowd->poses[later], 1);
         }
+        move_agent(crowd, crowd->sources[index]);
     }
 }
 
 void amble_move_all(AmbleCrowd *crowd) {
-    amble_pool_run(crowd->def.pool, crowd->slot_count, MOVE_GRAIN, move_range, crowd);
+    amble_pool_run(crowd->def.pool, crowd->order.count, MOVE_GRAIN, move_range, crowd);
     crowd->grids_stale = true;
 }

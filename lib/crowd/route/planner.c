@@ -10,8 +10,10 @@ static const float STEP_BACK = 2.0f;
 
 enum {
     /* About the cost of the rest of the step. */
-    EFFORT_PER_AGENT = 8,
-    LEAST_EFFORT = 20000,
+    EFFORT_PER_AGENT = 5,
+    LEAST_EFFORT = 12000,
+    /* A straight line crosses a polygon this many times faster than a search does. */
+    STRAIGHT_DISCOUNT = 4,
     BATCH = 32,
     LARGEST_BATCH = 512,
     MAX_HINDRANCES = 64,
@@ -199,7 +201,7 @@ static int plan(AmbleCrowd *crowd, int slot, Workspace *workspace) {
         adopt_path(crowd, slot, &path)) {
         walker->need = NEED_NONE;
     }
-    return path.effort + 1;
+    return 1 + (path.count == 2 ? path.effort / STRAIGHT_DISCOUNT : path.effort);
 }
 
 static void plan_range(void *context, int begin, int end, int worker) {

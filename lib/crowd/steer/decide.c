@@ -184,16 +184,6 @@ static void decide(AmbleCrowd *crowd, int index) {
     mind.walker->has_handed_intent = false;
 }
 
-/* GCC takes a function that only prefetches to have no effect, and drops the call unless it is inlined first.
- */
-__attribute__((always_inline)) static inline void prefetch_agent(const AmbleCrowd *crowd, int slot) {
-    const char *walker = (const char *)&crowd->walkers[slot];
-    for (size_t offset = 0; offset < sizeof(Walker); offset += 64) {
-        __builtin_prefetch(walker + offset, 1);
-    }
-    __builtin_prefetch(&crowd->shown[slot], 1);
-}
-
 static void decide_range(void *context, int begin, int end, int worker) {
     (void)worker;
     AmbleCrowd *crowd = context;
