@@ -61,7 +61,7 @@ bool stored_world_pin_frame(StoredWorld *world, AmbleError *error);
 void stored_world_unpin_frame(StoredWorld *world);
 
 /* The current list or graph, for the caller to release. The pointer differs only after a change. Both fail
- * with AMBLE_NOT_FOUND; a session whose list or graph was deleted goes on with the one that it holds. */
+ * with AMBLE_NOT_FOUND once it has been deleted. */
 AmbleLocations *stored_world_location_list(StoredWorld *world, const char *id, AmbleError *error);
 
 AmbleSocialGraph *stored_world_social_graph(StoredWorld *world, const char *id, AmbleError *error);
