@@ -13,7 +13,6 @@ static const float ROOM_SHARE = 0.5f;
 static const float CHECK_EVERY_SECONDS = 0.5f;
 static const float CHECK_DISTANCE = 4.0f;
 static const float JUST_PASSED = 1.0f;
-static const float SAME_STOREY = 1.0f;
 /* The radius in metres within which it means to take a right angle. */
 static const float TURNING_ROOM = 0.45f;
 static const float BARRED_STANDOFF = 0.3f;

@@ -4,6 +4,9 @@
 
 #include "crowd/steer/mind.h"
 
+/* Metres of height within which two spots on the mesh count as one place. */
+static const float SAME_STOREY = 1.0f;
+
 /* planner.c */
 void amble_clear_route(Walker *walker);
 void amble_queue_route(AmbleCrowd *crowd, int slot, RouteNeed need);

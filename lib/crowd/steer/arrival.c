@@ -13,7 +13,6 @@ static const float BESIDE = 0.15f;
 static const float SETTLE_AFTER_SECONDS = 0.7f;
 static const float AWAY_FROM_POST = 0.06f;
 static const float RETURN_AFTER_SECONDS = 0.6f;
-static const float SAME_STOREY = 1.0f;
 
 enum {
     MOST_RETURNS = 3

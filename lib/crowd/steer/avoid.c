@@ -40,7 +40,6 @@ static const float SIDESTEP_SPEED = 0.5f;
 static const float PRIVILEGED_SHARE = 0.15f;
 
 enum {
-    MAX_WALL_CONES = MAX_CONES - MAX_NEIGHBORS,
     ADVISED_HEADINGS = 48,
 };
 

@@ -13,10 +13,9 @@ static const float SHUFFLE = 0.25f;
 /* Of two radii: one who is farther to the side is not ahead in the queue. */
 static const float QUEUE_WIDTH = 0.55f;
 
-/* The same where two files merge: the gap at rest, the headway, the share and the least speed. */
+/* The same where two files merge: the gap at rest, the headway and the least speed. */
 static const float MERGING_GAP = 0.02f;
 static const float MERGING_SECONDS = 0.4f;
-static const float MERGING_MATCH = 1.0f;
 static const float MERGING_SHUFFLE = 0.05f;
 
 /* The tangent of the widest angle by which it bears right. */
@@ -50,7 +49,7 @@ static const float WIDEST_BERTH = 1.6f;
 static float merging_pace(const Mind *mind, const Neighbor *leader) {
     AmbleVec2 toward = amble_scale2(leader->offset, 1 / amble_max(leader->distance, 1e-3f));
     float closing = amble_max(amble_dot2(mind->heading, toward), 1e-3f);
-    float receding = MERGING_MATCH * amble_dot2(leader->body->velocity, toward);
+    float receding = amble_dot2(leader->body->velocity, toward);
     float gap = leader->distance - leader->reach - MERGING_GAP;
     return amble_max((gap / MERGING_SECONDS + receding) / closing, MERGING_SHUFFLE);
 }
